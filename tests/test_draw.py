@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from courcelle._native.decomposition import eliminate
-from courcelle.cli.draw import check_path, draw
+from courcelle.cli.picture_files import check_path, draw
 from courcelle.cli.placement import graph_points
 from courcelle.decomposition.tree import Decomposition
 from courcelle.errors import InputError

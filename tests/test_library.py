@@ -11,7 +11,7 @@ from query_oracles import ORACLES, Instance, edge_set
 from support import ROOT
 
 import courcelle
-from courcelle.problems import library
+from courcelle.queries import library
 
 
 @pytest.fixture(scope="module")

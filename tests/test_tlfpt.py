@@ -14,8 +14,8 @@ from courcelle import Graph, InputError, InputWarning, TooWide
 from courcelle._native import decomposition as native
 from courcelle._native import paper as native_paper
 from courcelle.decomposition import approximation
-from courcelle.decomposition.pipeline import Constants, eliminate_pieces
-from courcelle.decomposition.strategy import prepare
+from courcelle.engine.strategy import prepare
+from courcelle.paper.elimination import Constants, eliminate_pieces
 
 METHODS = ["auto", "tlfpt"]
 TINY = [Constants(1, 3, 1, 1), Constants(1, 5, 2, 2), Constants(2, 4, 6, 1), Constants()]

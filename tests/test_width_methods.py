@@ -19,10 +19,10 @@ from width_oracles import (
 
 from courcelle._native import widths
 from courcelle._native.decomposition import eliminate
-from courcelle.decomposition.pathwidth import pathwidth
-from courcelle.decomposition.treewidth import decide_treewidth, treewidth
 from courcelle.errors import InputError
 from courcelle.formats.reading import as_graph
+from courcelle.widths.pathwidth import pathwidth
+from courcelle.widths.treewidth import decide_treewidth, treewidth
 
 ATLAS = nx.graph_atlas_g()[2:]
 

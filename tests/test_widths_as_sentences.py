@@ -7,8 +7,8 @@ import pytest
 from width_oracles import partial_ktree, random_tree
 
 import courcelle
-from courcelle.decomposition.pathwidth import pathwidth
-from courcelle.decomposition.treewidth import treewidth
+from courcelle.widths.pathwidth import pathwidth
+from courcelle.widths.treewidth import treewidth
 
 NO_CYCLE = "forall X. (exists v. v in X) -> exists v in X. deg(v, X) <= 1"
 

@@ -18,12 +18,18 @@ from typing import TYPE_CHECKING as _TYPE_CHECKING
 
 if _TYPE_CHECKING:
     from . import paper as paper
-    from .decomposition.pathwidth import pathwidth as pathwidth
-    from .decomposition.strategy import decompose as decompose
+    from .api import check as check
+    from .api import check_all as check_all
+    from .api import count as count
+    from .api import enumerate as enumerate
+    from .api import explain as explain
+    from .api import maximize as maximize
+    from .api import minimize as minimize
+    from .api import sample as sample
+    from .batches import batch as batch
     from .decomposition.tree import Decomposition as Decomposition
-    from .decomposition.treewidth import treewidth as treewidth
     from .decomposition.validation import validate as validate
-    from .engine.query import Query as Query
+    from .engine.strategy import decompose as decompose
     from .engine.types import Type as Type
     from .engine.types import glue as glue
     from .engine.types import permute as permute
@@ -36,21 +42,15 @@ if _TYPE_CHECKING:
     from .formats.reading import read_graphs as read_graphs
     from .graph.boundaried import BoundariedGraph as BoundariedGraph
     from .graph.graph import Graph as Graph
-    from .problems.batch import batch as batch
-    from .problems.commands import check as check
-    from .problems.commands import check_all as check_all
-    from .problems.commands import count as count
-    from .problems.commands import enumerate as enumerate
-    from .problems.commands import explain as explain
-    from .problems.commands import maximize as maximize
-    from .problems.commands import minimize as minimize
-    from .problems.commands import sample as sample
     from .problems.decisions import decide as decide
-    from .problems.library import list as list
-    from .problems.loading import compile as compile
     from .problems.minors import minor as minor
     from .problems.win_win import win_win as win_win
+    from .queries.library import list as list
+    from .queries.loading import compile as compile
+    from .query import Query as Query
     from .results import Result as Result
+    from .widths.pathwidth import pathwidth as pathwidth
+    from .widths.treewidth import treewidth as treewidth
 
 __version__ = "0.1.0"
 
@@ -62,14 +62,14 @@ _MODULES = {
     "graph.boundaried": ("BoundariedGraph",),
     "formats.reading": ("read_graph", "read_graphs"),
     "decomposition.tree": ("Decomposition",),
-    "decomposition.strategy": ("decompose",),
+    "engine.strategy": ("decompose",),
     "decomposition.validation": ("validate",),
-    "decomposition.treewidth": ("treewidth",),
-    "decomposition.pathwidth": ("pathwidth",),
-    "engine.query": ("Query",),
+    "widths.treewidth": ("treewidth",),
+    "widths.pathwidth": ("pathwidth",),
+    "query": ("Query",),
     "engine.types": ("Type", "glue", "permute"),
-    "problems.loading": ("compile",),
-    "problems.commands": (
+    "queries.loading": ("compile",),
+    "api": (
         "check",
         "check_all",
         "count",
@@ -79,8 +79,8 @@ _MODULES = {
         "minimize",
         "sample",
     ),
-    "problems.batch": ("batch",),
-    "problems.library": ("list",),
+    "batches": ("batch",),
+    "queries.library": ("list",),
     "problems.minors": ("minor",),
     "problems.decisions": ("decide",),
     "problems.win_win": ("win_win",),

@@ -140,7 +140,7 @@ def parse_arguments(name: str, words: Sequence[str]) -> Namespace:
 
 
 def _are_swapped(query: str, graph: str) -> bool:
-    from ..problems import library
+    from ..queries import library
 
     if not os.path.isfile(query) or query.endswith((".cmso", ".mso")):
         return False

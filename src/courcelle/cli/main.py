@@ -78,8 +78,8 @@ def _dispatch(words: list[str]) -> int:
 
 def _describe(command: str, arguments: Namespace) -> int:
     """The commands that take no graph."""
-    from ..problems import library
-    from ..problems.loading import compile
+    from ..queries import library
+    from ..queries.loading import compile
 
     value: object
     if arguments.leading:

@@ -50,7 +50,7 @@ class Runner:
 
             check_writable(self.td_path, inputs=[*arguments.graphs, arguments.vertices])
         if arguments.draw:
-            from .draw import check_path
+            from .picture_files import check_path
 
             check_path(arguments.draw)
         self.task = make_task(command, arguments)
@@ -93,7 +93,7 @@ class Runner:
         if not isinstance(given.graph, Graph):
             return given.graph
         if self.arguments.draw:
-            from .draw import check_size
+            from .picture_files import check_size
 
             check_size(given.graph)
         limit = budget(*self.limits)
@@ -119,12 +119,12 @@ class Runner:
 
     def draw(self, graph: Graph, result: Result) -> None:
         if self.arguments.draw:
-            from .draw import draw
+            from .picture_files import draw
 
             draw(self.arguments.draw, graph, result)
 
     def many(self, inputs: Iterator[Input]) -> None:
-        from ..problems.batch import outcomes
+        from ..batches import outcomes
 
         sent: deque[Input] = deque()
 

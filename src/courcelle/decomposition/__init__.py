@@ -1,1 +1,1 @@
-"""Tree decompositions: heuristics, bounds, exact widths and the paper's pipeline."""
+"""Tree decompositions: heuristics, bounds and validation."""

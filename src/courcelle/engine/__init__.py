@@ -1,1 +1,1 @@
-"""From a formula to an automaton, and from a run of it to a result."""
+"""From a plan and a graph to a result: instances, questions and types."""

@@ -1,16 +1,11 @@
-"""A parsed query on its way to solvers. Each stage is made when a question first needs it."""
+"""A query's plan with the native programs of its roots."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from functools import cached_property
 
-from ..errors import InputError
-from ..logic.core import conjoin, disjoin, map_atoms, operands, rebuild
-from ..logic.lowering import lower, spell_out
-from ..logic.syntax import FALSE, TRUE, Node, ParsedQuery, Var
-from ..logic.tokens import did_you_mean
-from .planner import Planner, has_quantifier
+from ..logic.syntax import Node, ParsedQuery
+from ..planning.query_plan import QueryPlan
 from .solver import CHEAPEST, DENSE, LISTS, Solver
 
 
@@ -20,76 +15,27 @@ class Compiled:
     def __init__(
         self, parsed: ParsedQuery, *, special: bool = True, tabulate: bool = True, dense: bool | None = None
     ) -> None:
-        self.givens, self.unknowns = parsed.givens, parsed.unknowns
-        self.sorts = {unknown.name: unknown.sort for unknown in parsed.unknowns}
+        self.plan = plan = QueryPlan(parsed, special=special)
+        self.givens, self.unknowns, self.sorts = plan.givens, plan.unknowns, plan.sorts
+        self.decide, self.objective = plan.decide, plan.objective
         self.tabulate = tabulate
         self._layout = CHEAPEST if dense is None else DENSE if dense else LISTS
-        self.planner = Planner(special=special)
-        formula = lower(parsed.formula)
-        self.plan = self.planner.plan(formula if special else spell_out(formula))
+        self._solvers: dict[Node, Solver] = {}
 
-    def _solver(self, plan: Node, *, lift: bool) -> Solver:
-        return Solver(
-            self.planner.root(list(self.unknowns), plan, lift=lift), self.givens, self.unknowns, self._layout
-        )
+    def _solver(self, root: Node) -> Solver:
+        if root not in self._solvers:
+            self._solvers[root] = Solver(root, self.givens, self.unknowns, self._layout)
+        return self._solvers[root]
 
     @cached_property
     def counter(self) -> Solver:
-        """Each solution has exactly one run."""
-        return self._solver(self.plan, lift=False)
+        return self._solver(self.plan.counter)
 
     @cached_property
     def optimiser(self) -> Solver:
-        return self._solver(self.plan, lift=True) if has_quantifier(self.plan) else self.counter
+        return self._solver(self.plan.optimiser)
 
     @cached_property
     def decision(self) -> tuple[Node, list[Solver]]:
-        """The answer as a Boolean combination of `part(i)`: whether the i-th solver finds a solution.
-
-        A sentence's parts share no variable. Apart, each can have its leading quantifiers as unknowns.
-        """
-        solvers: list[Solver] = []
-
-        def split(plan: Node) -> Node:
-            quantified = [part for part in operands(plan, "and") if has_quantifier(part)]
-            if [part.op for part in quantified] in ([], ["exists"]):
-                solvers.append(self._solver(plan, lift=True))
-                return Node("part", len(solvers) - 1)
-            if plan.op not in ("and", "or"):
-                return rebuild(plan, split)
-            join = conjoin if plan.op == "and" else disjoin
-            plain = [part for part in plan.args if not has_quantifier(part)]
-            return join(
-                *(split(part) for part in plan.args if part not in plain),
-                *([split(join(*plain))] if plain else []),
-            )
-
-        if self.unknowns or not self.planner.special or not has_quantifier(self.plan):
-            return Node("part", 0), [self.optimiser]
-        return split(self.plan), solvers
-
-    def decide(self, satisfiable: Sequence[bool]) -> bool:
-        verdict = self.decision[0]
-        if verdict.op == "part":
-            return satisfiable[0]
-        return map_atoms(verdict, lambda part: TRUE if satisfiable[part.args[0]] else FALSE) is TRUE
-
-    def objective(self, names: str | Sequence[str] | None) -> tuple[Var, ...]:
-        """The unknowns whose elements count, by default the first."""
-        if not self.unknowns:
-            raise InputError(
-                "the query has no unknown to measure: declare one with 'find X.' in place of 'exists X.'"
-            )
-        known = {unknown.name: unknown for unknown in self.unknowns}
-        chosen = (
-            list(names)
-            if isinstance(names, (list, tuple, set, frozenset))
-            else []
-            if names is None
-            else [names]
-        )
-        for name in chosen:
-            if not isinstance(name, str) or name not in known:
-                hint = did_you_mean(str(name), known) or f"the unknowns are {', '.join(known)}"
-                raise InputError(f"the objective {name!r} is not an unknown of the query; {hint}")
-        return tuple(unknown for unknown in self.unknowns if unknown.name in chosen) or self.unknowns[:1]
+        verdict, roots = self.plan.decision
+        return verdict, [self._solver(root) for root in roots]

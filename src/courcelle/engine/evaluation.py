@@ -8,7 +8,6 @@ from time import perf_counter
 from typing import Any, NamedTuple, TypedDict
 
 from .._native import engine as native
-from ..decomposition.strategy import prepare
 from ..errors import LimitExceeded
 from ..graph.graph import Graph
 from ..limits import budget
@@ -17,6 +16,7 @@ from ..results import Result
 from .compiled import Compiled
 from .givens import labels
 from .solver import SAMPLE, Question, Solver
+from .strategy import prepare
 from .weights import Weights
 
 NO_LABELS = (array("Q"), array("Q"))

@@ -12,7 +12,7 @@ from ..graph.attributes import column
 from ..graph.graph import NO_EDGE, Graph
 from ..logic.syntax import Var
 from ..logic.tokens import did_you_mean
-from .encoding import split_by_kind
+from ..planning.encoding import split_by_kind
 
 MAX_GIVENS = 64
 _WORDS = dict.fromkeys(("true", "yes", "y", "t", "x", "1"), True) | dict.fromkeys(

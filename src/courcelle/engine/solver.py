@@ -9,8 +9,8 @@ from .._native import engine as native
 from ..graph.graph import Graph
 from ..logic.core import atoms
 from ..logic.syntax import Node, Var
-from .encoding import encode, split_by_kind
-from .predicates import count_tuples
+from ..planning.encoding import encode, split_by_kind
+from ..planning.predicates import count_tuples
 
 OPTIMUM, COUNT, COUNT_BY_SIZE, COUNT_OPTIMAL, ENUMERATE, SAMPLE = range(6)
 CHEAPEST, LISTS, CANONICAL, DENSE = range(4)  # The form of the tables.

@@ -6,9 +6,9 @@ import unicodedata
 from collections.abc import Hashable, Sequence
 from typing import cast
 
-from . import headers
 from .builder import Builder
 from .source import quote
+from .tables import headers
 from .values import integer_name, watched
 
 _FEW_WORDS = 2

@@ -109,7 +109,7 @@ def _items(path: Path, vertices: Path | None, options: Options) -> Iterator[Grap
             yield from items
             return
 
-        from .vertex_table import VertexTable
+        from .tables.vertex_table import VertexTable
 
         with budget():
             table = VertexTable(vertices, options)

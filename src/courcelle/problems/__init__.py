@@ -1,1 +1,1 @@
-"""Ready queries, minors and the win/win problems."""
+"""Minors and the win/win problems."""

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypedDict
 
 from .._native import problems as native
 from ..decomposition.heuristics import find_elimination
-from ..decomposition.strategy import prepare
+from ..engine.strategy import prepare
 from ..errors import LimitExceeded, TooWide
 from ..formats.reading import as_graph
 from ..graph.graph import Graph
@@ -138,7 +138,7 @@ class Attempt:
     def run(self, task: Task, core: Core, elimination: Elimination, **options: Any) -> Result:
         """The engine's result, in the vertices' numbers."""
         from ..decomposition.tree import Decomposition
-        from .loading import as_query
+        from ..queries.loading import as_query
 
         graph = Graph._from_core(core)
         result: Result = getattr(as_query(task.query), task.method)(

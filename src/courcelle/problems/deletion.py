@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING
 
 from .._native import problems as native
 from ..decomposition.bounds import lower_bound
-from ..decomposition.treewidth import decide_treewidth
 from ..errors import InputError, TooWide
+from ..widths.treewidth import decide_treewidth
 from .attempt import Attempt, Task, Verdict, counted
 from .hitting import hit_all
 from .hosts import Host

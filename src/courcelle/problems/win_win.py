@@ -9,8 +9,8 @@ from typing import Any
 from ..errors import InputError, TooWide
 from ..formats.reading import as_graph
 from ..limits import whole_number
+from ..queries.loading import QueryLike, as_query
 from ..results import Result
-from .loading import QueryLike, as_query
 
 
 def win_win(

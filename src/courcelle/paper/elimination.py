@@ -7,7 +7,7 @@ from typing import NamedTuple
 from .._native import decomposition as native
 from .._native import paper
 from .._native.graph import Graph as Core
-from .approximation import in_minor, narrow, try_heuristics
+from ..decomposition.approximation import in_minor, narrow, try_heuristics
 
 LARGEST = 2**31 - 1  # No graph has this many vertices, so it stands for any larger constant.
 _AFFORDABLE_BAG = 12  # Without a given k, the 2-approximation is not tried on larger bags.

@@ -13,7 +13,7 @@ its graph and its type. Every function takes `time_limit` and `memory_limit`.
 True
 """
 
-from .decomposition.lemmas import (
+from .contraction import (
     annotate_edges,
     chop,
     compress,
@@ -22,7 +22,7 @@ from .decomposition.lemmas import (
     simplify,
     uncontract,
 )
-from .decomposition.theorems import Piece, piece_decomposition, tabulate_pieces, two_approximation
+from .pieces import Piece, piece_decomposition, tabulate_pieces, two_approximation
 
 __all__ = [
     "Piece",

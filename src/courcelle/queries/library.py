@@ -1,4 +1,4 @@
-"""The built-in queries: the .cmso files in the folder `queries`."""
+"""The built-in queries: the .cmso files in this folder."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ from functools import cache
 from ..logic.parser import parse
 from ..logic.syntax import Definition
 
-_FOLDER = os.path.join(os.path.dirname(__file__), "queries")
+_FOLDER = os.path.dirname(__file__)
 
 
 @cache

@@ -39,7 +39,7 @@ def draw(path: Path, graph: Graph, result: Result) -> None:
 
     from matplotlib import style
 
-    from .drawing import decomposition_figure, witness_figure
+    from .figures import decomposition_figure, witness_figure
 
     # The user's own settings stay out: one of them would hand vertex names to TeX.
     settings = {"svg.fonttype": "none", "svg.hashsalt": "courcelle", "text.parse_math": False}

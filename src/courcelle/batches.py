@@ -10,10 +10,10 @@ from functools import partial
 from itertools import chain
 from typing import TYPE_CHECKING, Any
 
-from ..errors import CourcelleError, InputError
-from ..formats.reading import as_graph, read_graphs
-from ..graph.graph import Graph
-from ..limits import whole_number
+from .errors import CourcelleError, InputError
+from .formats.reading import as_graph, read_graphs
+from .graph.graph import Graph
+from .limits import whole_number
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -58,8 +58,8 @@ def batch(
         graphs = [graphs]
     if not isinstance(graphs, Iterable) or hasattr(graphs, "edges"):
         raise InputError("the last argument of batch must be an iterable of graphs or paths")
-    if leading and getattr(function, "__module__", "").endswith(".problems.commands"):
-        from .loading import compile
+    if leading and getattr(function, "__module__", "").endswith("courcelle.api"):
+        from .queries.loading import compile
 
         # A bad query is reported once, and a worker need not see the query's file.
         leading[0] = [*map(compile, leading[0])] if isinstance(leading[0], list) else compile(leading[0])
@@ -159,9 +159,9 @@ def _attempt_all(task: Callable[[Graph], Any], chunk: list[Item]) -> list[Any]:
 
 def checks_together(task: Any) -> Callable[[list[Graph]], list[Any]] | None:
     """If the task is a `check` without options, a faster function that does it for a list of graphs."""
-    from ..engine.query import Query
-    from ..engine.series import check_each
-    from .commands import check
+    from .api import check
+    from .engine.series import check_each
+    from .query import Query
 
     options = {key: value for key, value in task.keywords.items() if value is not None}
     witness = options.pop("witness", True)

@@ -11,11 +11,11 @@ from typing import Any
 from .._native import decomposition as native
 from .._native import graph as native_graph
 from .._native import widths
+from ..decomposition.tree import Decomposition
 from ..errors import LimitExceeded, TooWide
 from ..formats.reading import as_graph
 from ..limits import budget, whole_number
 from ..results import Result
-from .tree import Decomposition
 
 
 def exact_width(

@@ -10,9 +10,9 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import NamedTuple
 
+from ..source import Source, quote
+from ..values import blocks, is_number, watched
 from .headers import marks_error, named_ends
-from .source import Source, quote
-from .values import blocks, is_number, watched
 
 COMMENTS = "#%"
 SAMPLE = 200  # Rows from which a table's layout is told.

@@ -7,17 +7,17 @@ from itertools import chain, takewhile
 from typing import Any
 from unicodedata import normalize
 
-from .._native import graph as native
-from ..graph.graph import Graph
+from ..._native import graph as native
+from ...graph.graph import Graph
+from ..builder import filled
+from ..detection import named_format
+from ..names import folded
+from ..options import TABLES, Options
+from ..source import Path, quote, read_source
+from ..values import integer_name, is_number, watched
 from . import headers
-from .builder import filled
 from .decimals import looks_numeric, typed_columns
-from .detection import named_format
-from .names import folded
-from .options import TABLES, Options
-from .source import Path, quote, read_source
 from .table import Row, Table, column_names
-from .values import integer_name, is_number, watched
 
 _MOST_TITLES = 20
 

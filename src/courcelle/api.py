@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from typing import Any, Unpack
 
-from ..engine.evaluation import Options
-from ..engine.query import check_together
-from ..engine.questions import Objective
-from ..errors import InputError
-from ..results import Result
-from .loading import QueryLike, as_query
+from .engine.evaluation import Options
+from .engine.questions import Objective
+from .errors import InputError
+from .queries.loading import QueryLike, as_query
+from .query import check_together
+from .results import Result
 
 
 def check(query: QueryLike, graph: Any, *, witness: bool = True, **options: Unpack[Options]) -> Result:

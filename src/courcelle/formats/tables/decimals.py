@@ -6,9 +6,9 @@ import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from ..graph.attributes import Unusable
-from .source import Source, quote
-from .values import typed, watched
+from ...graph.attributes import Unusable
+from ..source import Source, quote
+from ..values import typed, watched
 
 _SPACES = " '’\u00a0\u202f\u2009"
 _PLAIN = re.compile(r"-?[0-9]{1,99}\.(?:[0-9]{1,2}|[0-9]{4,})")

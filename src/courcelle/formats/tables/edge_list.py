@@ -7,17 +7,17 @@ from array import array
 from collections.abc import Sequence
 from typing import Any
 
-from .._native.formats import EdgeScanner
-from ..graph.graph import DIRECTIONS, Graph, packed
-from .builder import Builder, filled, scanned_graph
+from ..._native.formats import EdgeScanner
+from ...graph.graph import DIRECTIONS, Graph, packed
+from ..builder import Builder, filled, scanned_graph
+from ..names import checked_names
+from ..options import Options
+from ..source import Source, quote
+from ..values import blocks, scalar, typed, typed_lines, watched, whole
 from .decimals import typed_columns
 from .headers import SPREADSHEET_ERROR
-from .layout import Layout, layout_of
-from .names import checked_names
-from .options import Options
-from .source import Source, quote
+from .structure import Layout, layout_of
 from .table import COMMENTS, Row, Table, column_names, split
-from .values import blocks, scalar, typed, typed_lines, watched, whole
 
 _SAYS_DIRECTED = re.compile(r"directed graph|asym\b", re.IGNORECASE)  # SNAP's and KONECT's first comment.
 _ONE_NUMBER = re.compile(r"\{'(\w+)': (-?[0-9]+(?:\.[0-9]+)?)\}")

@@ -7,13 +7,13 @@ from collections.abc import Hashable, Iterable
 from typing import Any
 
 from .._native import paper as native
+from ..decomposition.approximation import refusing
+from ..decomposition.tree import Decomposition, vertex_numbers
 from ..errors import InputError
 from ..formats.reading import as_graph
 from ..graph.graph import Graph
 from ..limits import budget, whole_number
-from .approximation import refusing
-from .pipeline import LARGEST, Constants, proof_threshold
-from .tree import Decomposition, vertex_numbers
+from .elimination import LARGEST, Constants, proof_threshold
 
 
 def chop(

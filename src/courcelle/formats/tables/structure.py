@@ -5,13 +5,13 @@ from __future__ import annotations
 import re
 from typing import NamedTuple
 
-from ..errors import InputError
+from ...errors import InputError
+from ..options import Options
+from ..source import quote
+from ..values import is_number, whole
 from . import headers
 from .decimals import looks_numeric
-from .options import Options
-from .source import quote
 from .table import SAMPLE, Row, Table, split, usual_width
-from .values import is_number, whole
 
 _MOST_TITLES = 20
 

@@ -32,19 +32,19 @@ def prepare(
     if method == "auto" and max_width is piece_size is decomposition is graph._td_text is None:
         return native.decompose(graph._core, growth)
 
-    from .approximation import narrow, refuse_by_bounds, refusing
+    from ..decomposition.approximation import narrow, refuse_by_bounds, refusing
 
     in_pieces, k, s = _check_options(method, max_width, piece_size)
     found = None
     if decomposition is not None:
-        from .validation import as_decomposition
+        from ..decomposition.validation import as_decomposition
 
         found = as_decomposition(decomposition, graph)._elimination
     with refusing(k):
         if k is not None:
             refuse_by_bounds(graph._core, k)
         if found is None and in_pieces:
-            from .pipeline import Constants, eliminate_pieces
+            from ..paper.elimination import Constants, eliminate_pieces
 
             return eliminate_pieces(graph._core, k, Constants() if s is None else Constants(s=s), growth)
         if found is None:
@@ -90,7 +90,7 @@ def decompose(
     >>> decompose(nx.grid_2d_graph(3, 50)).value
     3
     """
-    from .tree import Decomposition
+    from ..decomposition.tree import Decomposition
 
     in_pieces, k, s = _check_options(method, max_width, piece_size)
     with budget(time_limit, memory_limit):
@@ -116,8 +116,8 @@ def _check_options(
 
 
 def _theorem_two(graph: Graph, k: int | None, s: int | None) -> Result:
-    from .approximation import refuse_by_bounds, refusing
-    from .theorems import piece_decomposition
+    from ..decomposition.approximation import refuse_by_bounds, refusing
+    from ..paper.pieces import piece_decomposition
 
     if k is not None:
         with refusing(k):
@@ -127,13 +127,13 @@ def _theorem_two(graph: Graph, k: int | None, s: int | None) -> Result:
 
 def _best_known(graph: Graph, growth: float, k: int | None) -> native.Elimination | None:
     """The cheaper of our decomposition and the one in the graph's file, but first one within 2k + 1."""
-    from .approximation import try_heuristics
+    from ..decomposition.approximation import try_heuristics
 
     ours = try_heuristics(graph._core, -1 if k is None else k, growth)
     if graph._td_text is None:
         return ours
 
-    from .validation import embedded_decomposition
+    from ..decomposition.validation import embedded_decomposition
 
     theirs = embedded_decomposition(graph)
     if theirs is None or (ours is not None and theirs.width > ours.width + 2):  # Its fill may be huge.

@@ -8,17 +8,17 @@ from typing import Any, NamedTuple
 
 from .._native import decomposition as native
 from .._native import paper
+from ..decomposition.approximation import find_start, refusing, try_heuristics
+from ..decomposition.tree import Decomposition
+from ..decomposition.validation import as_decomposition
 from ..errors import InputError
 from ..formats.reading import as_graph
 from ..graph.boundaried import BoundariedGraph
 from ..graph.graph import Graph
 from ..limits import budget, whole_number
 from ..results import Result
-from .approximation import find_start, refusing, try_heuristics
-from .lemmas import check_k, constant, graph_of
-from .pipeline import LARGEST, Constants, cut_into_pieces, proof_constants
-from .tree import Decomposition
-from .validation import as_decomposition
+from .contraction import check_k, constant, graph_of
+from .elimination import LARGEST, Constants, cut_into_pieces, proof_constants
 
 
 def two_approximation(

@@ -7,23 +7,23 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property, lru_cache
 from typing import TYPE_CHECKING, Any, Unpack
 
-from ..errors import InputError
-from ..formats.reading import as_graph
-from ..graph.graph import Graph
-from ..limits import whole_number
-from ..logic.parser import Library, parse
-from ..logic.sequoia import translate
-from ..results import Result
-from . import questions
-from .compiled import Compiled
-from .evaluation import Evaluation, Options
-from .givens import labels
-from .questions import Objective
-from .solver import ENUMERATE, SAMPLE
+from .engine import questions
+from .engine.compiled import Compiled
+from .engine.evaluation import Evaluation, Options
+from .engine.givens import labels
+from .engine.questions import Objective
+from .engine.solver import ENUMERATE, SAMPLE
+from .errors import InputError
+from .formats.reading import as_graph
+from .graph.graph import Graph
+from .limits import whole_number
+from .logic.parser import Library, parse
+from .logic.sequoia import translate
+from .results import Result
 
 if TYPE_CHECKING:
-    from ..graph.boundaried import BoundariedGraph
-    from .types import Type, TypeAlgebra
+    from .engine.types import Type, TypeAlgebra
+    from .graph.boundaried import BoundariedGraph
 
 
 class Query:
@@ -133,13 +133,13 @@ class Query:
 
     def explain(self) -> str:
         """See `courcelle.explain`."""
-        from .explain import explain
+        from .planning.explain import explain
 
-        return explain(self._compiled)
+        return explain(self._compiled.plan)
 
     @cached_property
     def _algebra(self) -> TypeAlgebra:
-        from .types import TypeAlgebra
+        from .engine.types import TypeAlgebra
 
         if self._sequoia or self._parsed.givens:
             raise InputError("types are defined for queries in the CMSO language that have no 'given'")

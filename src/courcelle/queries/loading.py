@@ -6,11 +6,11 @@ import os
 import re
 from functools import lru_cache
 
-from ..engine.query import Query
 from ..errors import InputError
 from ..formats.source import read_text
 from ..logic.sequoia import recognises
 from ..logic.tokens import did_you_mean
+from ..query import Query
 from . import library
 
 QueryLike = Query | str | os.PathLike[str]

@@ -7,19 +7,19 @@ from collections.abc import Iterator
 from ..logic.core import atoms
 from ..logic.printing import show
 from ..logic.syntax import FALSE, SOME, Node, Var
-from .compiled import Compiled
 from .planner import Choice
 from .predicates import count_tuples
+from .query_plan import QueryPlan
 
 
-def explain(compiled: Compiled) -> str:
-    planner = compiled.planner
-    lines = [f"unknowns: {', '.join(f'{x.name} ({x.sort})' for x in compiled.unknowns) or 'none'}"]
+def explain(plan: QueryPlan) -> str:
+    planner = plan.planner
+    lines = [f"unknowns: {', '.join(f'{x.name} ({x.sort})' for x in plan.unknowns) or 'none'}"]
     if hidden := planner.locality.hidden_behind(
         Node("all", *(atom for c in _all(planner.choices) for atom in atoms(c.plan)))
     ):
         lines.append(f"hidden sets: {len(hidden)}, each naming a condition on a neighbour's own neighbours")
-    lifted = {x for solver in compiled.decision[1] for kind in solver.kinds for x in kind}
+    lifted = {x for root in plan.decision[1] for x in root.args[:-1]}
     for choice in planner.choices:
         lines += ["", *_describe(choice, lifted, "")]
 

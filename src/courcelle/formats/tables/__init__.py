@@ -1,0 +1,1 @@
+"""Tables of edges and of vertices: delimiters, headers and numbers."""

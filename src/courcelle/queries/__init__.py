@@ -1,0 +1,1 @@
+"""The built-in queries, and what else may stand for a query."""
