@@ -27,9 +27,10 @@ def prepare(
     """The elimination that a query is evaluated along, for tables of `growth` rows per boundary vertex.
 
     With `max_width` K this keeps Theorem 1's contract: the width is at most 2K + 1, or TooWide has the proof
-    that the treewidth exceeds K. A given `decomposition` is used as it is under both methods, if it is that narrow.
+    that the treewidth exceeds K. A given `decomposition` is used as it is under every method, if it is that narrow.
+    "tables" gets the decomposition of "auto".
     """
-    if method == "auto" and max_width is piece_size is decomposition is graph._td_text is None:
+    if method in ("auto", "tables") and max_width is piece_size is decomposition is graph._td_text is None:
         return native.decompose(graph._core, growth)
 
     from ..decomposition.approximation import narrow, refuse_by_bounds, refusing
@@ -108,8 +109,8 @@ def _check_options(
     method: object, max_width: object, piece_size: object
 ) -> tuple[bool, int | None, int | None]:
     """Whether to run the paper's pipeline, its k, and its s."""
-    if not isinstance(method, str) or method not in ("auto", "tlfpt"):
-        raise InputError(f"the method must be 'auto' or 'tlfpt', not {method!r}")
+    if not isinstance(method, str) or method not in ("auto", "tables", "tlfpt"):
+        raise InputError(f"the method must be 'auto', 'tables' or 'tlfpt', not {method!r}")
     k = None if max_width is None else min(whole_number(max_width, "the maximum width"), 2**30)
     s = None if piece_size is None else whole_number(piece_size, "the piece size", 1)
     return method == "tlfpt" or s is not None, k, s
