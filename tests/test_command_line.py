@@ -10,7 +10,7 @@ import termios
 
 import networkx as nx
 import pytest
-from support import ROOT, run_command
+from support import DAY, ROOT, once_evaluating, run_command
 
 COMMAND = [sys.executable, "-m", "courcelle"]
 TRAM = ROOT / "examples" / "tram.csv"
@@ -59,7 +59,9 @@ def test_statuses_and_exit_codes(write):
         >= {"status": "infeasible", "value": None}.items()
     )
     assert record("check", "true", clique, "--max-width", 3, code=3)["status"] == "too-wide"
-    limit = record("count", TREES, clique, "--time-limit", 0.3, code=4)
+    assert record("count", TREES, clique, "--time-limit", 0, code=4)["limit"] == "time"
+    with once_evaluating(lambda budget: budget.spend(2 * DAY)):
+        limit = record("count", TREES, clique, code=4)
     assert (limit["status"], limit["limit"], limit["width"]) == ("limit", "time", 13)
 
 
@@ -174,7 +176,7 @@ def test_a_closed_pipe_ends_quietly(write):
 def test_a_terminal_gets_a_progress_bar_and_ctrl_c_ends_it(write):
     reader, terminal = pty.openpty()
     termios.tcsetwinsize(terminal, (24, 80))
-    words = [*COMMAND, "count", TREES, write(nx.complete_graph(14)), "--time-limit", "60"]
+    words = [*COMMAND, "count", TREES, write(nx.complete_graph(14))]
     with subprocess.Popen(
         words, stderr=terminal, preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)
     ) as process:

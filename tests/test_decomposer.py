@@ -7,7 +7,7 @@ from array import array
 import networkx as nx
 import pytest
 from decomposition_support import partial_ktree, random_graphs, shuffled, strip, treewidth_by_subsets
-from support import CORPUS, corpus_rows, needs_corpus
+from support import corpus_files, corpus_rows, needs_corpus
 
 from courcelle._native import decomposition as native
 from courcelle.decomposition.heuristics import find_elimination, predicted_cost
@@ -158,7 +158,7 @@ def test_the_corpus_is_within_one_of_its_treewidth():
 @needs_corpus
 def test_steiner_instances_are_as_narrow_as_their_own_decompositions():
     excess = []
-    for path in sorted((CORPUS / "steiner").iterdir()):
+    for path in corpus_files("steiner/*"):
         header = next(line for line in path.read_text().splitlines() if line.startswith("s td"))
         excess.append(checked(read_graph(path), 3.5).width - (int(header.split()[3]) - 1))
     assert max(excess) <= 1

@@ -9,7 +9,7 @@ import networkx as nx
 import pytest
 from decomposition_support import is_decomposition, random_graphs
 from networkx.algorithms.approximation import treewidth_min_degree
-from support import CORPUS, needs_corpus
+from support import corpus_files, needs_corpus
 
 import courcelle
 from courcelle import Decomposition, Graph, InputError, InputWarning, read_graph, validate
@@ -141,7 +141,7 @@ def test_a_long_file_round_trips(tmp_path):
         GOOD.replace("\n", " \r").replace(" ", "\t ").encode(),
         GOOD.replace(" ", "\xa0").upper().strip().encode(),
         GOOD.replace("a path", "café").encode("cp1252"),
-        gzip.compress(GOOD.encode()),
+        gzip.compress(GOOD.encode(), mtime=0),
     ],
 )
 def test_files_as_people_save_them(tmp_path, data):
@@ -253,7 +253,7 @@ def test_a_faulty_embedded_decomposition_only_warns():
 
 @needs_corpus
 def test_the_files_of_the_pace_validator():
-    for path in (CORPUS / "pace-format").glob("*/*.td"):
+    for path in corpus_files("pace-format/*/*.td"):
         graph = read_graph(path.with_suffix(".gr"))
         if path.stem == "empty-line-in-td":
             with pytest.warns(InputWarning, match="blank line"):
@@ -268,7 +268,5 @@ def test_the_files_of_the_pace_validator():
 
 @needs_corpus
 def test_steiner_files_bring_their_decompositions():
-    widths = [
-        embedded_decomposition(read_graph(path)).width for path in sorted((CORPUS / "steiner").iterdir())
-    ]
+    widths = [embedded_decomposition(read_graph(path)).width for path in corpus_files("steiner/*")]
     assert widths == [width for width in range(5, 10) for _ in range(3)]

@@ -61,7 +61,7 @@ def test_png_and_the_smallest_graphs(tmp_path):
             assert (tmp_path / "out.PNG").read_bytes().startswith(b"\x89PNG")
 
 
-def test_a_layout_keeps_edges_short_and_vertices_apart():
+def test_a_placement_keeps_edges_short_and_vertices_apart():
     graph = as_graph(nx.disjoint_union_all([nx.grid_2d_graph(12, 14), nx.cycle_graph(9), nx.empty_graph(2)]))
     points = graph_points(graph)
     assert max(abs(points[u] - points[v]) for u, v in graph.edges()) < 1.6

@@ -2,11 +2,11 @@
 
 import os
 import signal
-import threading
 from concurrent.futures import ThreadPoolExecutor
 
 import networkx as nx
 import pytest
+from support import DAY, once_evaluating
 
 import courcelle
 
@@ -15,9 +15,14 @@ TREES = "find F: edges. connected(V, F) and acyclic(F)"
 
 def test_a_time_limit_reports_the_width_and_leaves_the_query_usable():
     query = courcelle.compile(TREES)
-    with pytest.raises(courcelle.LimitExceeded) as caught:
-        query.count(nx.complete_graph(14), time_limit=0.3)
+    with (
+        pytest.raises(courcelle.LimitExceeded) as caught,
+        once_evaluating(lambda budget: budget.spend(2 * DAY)),
+    ):
+        query.count(nx.complete_graph(14))
     assert (caught.value.resource, caught.value.width) == ("time", 13)
+    with pytest.raises(courcelle.LimitExceeded, match="time limit of 0 s"):
+        query.count(nx.complete_graph(14), time_limit=0)
     assert query.count(nx.complete_graph(7)).value == 7**5
 
 
@@ -39,14 +44,15 @@ def test_a_graph_far_too_wide_ends_by_itself():
 
 
 def test_ctrl_c_reaches_native_code():
-    timer = threading.Timer(0.3, os.kill, (os.getpid(), signal.SIGINT))
     previous = signal.signal(signal.SIGINT, signal.default_int_handler)
     try:
-        with pytest.raises(KeyboardInterrupt):
-            timer.start()
-            courcelle.count(TREES, nx.complete_graph(14), time_limit=60)
+        with (
+            pytest.raises(KeyboardInterrupt) as caught,
+            once_evaluating(lambda _: os.kill(os.getpid(), signal.SIGINT)),
+        ):
+            courcelle.count(TREES, nx.complete_graph(14))
+        assert not isinstance(caught.value.__context__, courcelle.LimitExceeded)
     finally:
-        timer.cancel()
         signal.signal(signal.SIGINT, previous)
 
 

@@ -11,7 +11,7 @@ from itertools import combinations
 import networkx as nx
 import numpy as np
 import pytest
-from support import CORPUS, needs_corpus
+from support import corpus_files, needs_corpus
 from writers import WRITERS, sample, weights
 
 import courcelle
@@ -97,7 +97,7 @@ def test_pace_files_are_accepted_and_refused_as_the_corpus_says():
     refused = {"edge-label-not-an-integer", "halfedge", "p-appears-twice", "p-num-vertices-too-small"}
     refused |= {"p-too-many-arguments", "wrong-order"}
     warned = {"empty-line-in-gr", "p-num-edges-too-large", "p-num-edges-too-small"}
-    for path in (CORPUS / "pace-format").glob("*/*.gr"):
+    for path in corpus_files("pace-format/*/*.gr"):
         with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always")
             (item,) = read_graphs(path)

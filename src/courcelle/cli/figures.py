@@ -38,7 +38,7 @@ class _Mark(NamedTuple):
 
 
 class _Canvas:
-    """Axes on which a unit of the layout is `unit` typographic points, or fewer to fit within `longest`."""
+    """Axes on which a unit of the points is `unit` typographic points, or fewer to fit within `longest`."""
 
     def __init__(
         self, points: Array, unit: float, title: str, margin: float = 0.5, longest: float = 860

@@ -22,7 +22,7 @@ _COORDINATES = (("x", "y"), ("lon", "lat"), ("longitude", "latitude"), ("stop_lo
 
 
 def graph_points(graph: Graph) -> Array:
-    """The graph's own coordinates if it has any; otherwise each component laid out alone, and packed."""
+    """The graph's own coordinates if it has any; otherwise each component placed alone, and packed."""
     if (own := _own_points(graph)) is not None:
         return own
     around = [graph._core.neighbours(v).tolist() for v in range(graph.n)]
@@ -34,7 +34,7 @@ def graph_points(graph: Graph) -> Array:
     drawings = []
     for component in components:
         number = {v: i for i, v in enumerate(component)}
-        drawings.append(_stress_layout([[number[u] for u in around[v]] for v in component]))
+        drawings.append(_least_stress([[number[u] for u in around[v]] for v in component]))
     points = np.zeros(graph.n, complex)
     for component, drawing in zip(components, _packed(drawings), strict=True):
         points[component] = drawing
@@ -83,7 +83,7 @@ def _by_distance(around: list[list[int]], start: int) -> Iterator[tuple[int, int
                 yield queue[-1]
 
 
-def _stress_layout(around: list[list[int]]) -> Array:
+def _least_stress(around: list[list[int]]) -> Array:
     """Places a connected graph so that distances on paper match distances in it.
 
     Each vertex heeds only its nearest vertices and some far-flung pivots, each of which stands for the region

@@ -1,0 +1,22 @@
+"""What keeps every test independent of the clock and of the tests before it."""
+
+import random
+import sys
+
+import pytest
+
+from courcelle.queries import loading
+
+
+def pytest_make_parametrize_id(val, argname):
+    """Bytes may hold a time stamp, as gzip's do, and all workers must collect the same ids."""
+    return argname if isinstance(val, bytes) else None
+
+
+@pytest.fixture(autouse=True)
+def fresh_process_state():
+    random.seed(0)  # NetworkX draws from it when it is given no seed.
+    loading._recent.cache_clear()
+    digits = sys.get_int_max_str_digits()  # The command lifts this limit.
+    yield
+    sys.set_int_max_str_digits(digits)
