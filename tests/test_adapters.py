@@ -9,7 +9,7 @@ from scipy import sparse
 from writers import sample, weights
 
 from courcelle.errors import InputError, InputWarning
-from courcelle.formats.reading import as_graph
+from courcelle.formats.reading import as_graph, simple_graph
 from courcelle.graph.attributes import column
 
 pytestmark = pytest.mark.filterwarnings("error::courcelle.errors.InputWarning")
@@ -36,7 +36,7 @@ def test_every_library_gives_the_same_graph(convert):
 @pytest.mark.parametrize("convert", CONVERSIONS[:4])
 def test_directions_and_loops_get_one_warning_each(convert):
     with pytest.warns(InputWarning) as caught:
-        graph = as_graph(convert(nx.DiGraph([(0, 1), (1, 0), (1, 2), (2, 2), (0, 0)])))
+        graph = simple_graph(convert(nx.DiGraph([(0, 1), (1, 0), (1, 2), (2, 2), (0, 0)])), "a test")
     assert graph.edges() == [(0, 1), (1, 2)]
     assert sorted(str(w.message) for w in caught) == [
         "dropped 2 loops",

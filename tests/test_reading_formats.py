@@ -227,6 +227,7 @@ def test_leda_labels_name_sets(read):
 def test_directions_and_loops_get_one_warning_each(read, text):
     with pytest.warns(InputWarning) as caught:
         graph = read(text)
+        graph._warn()
     assert (graph.n, graph.m) == (2, 1)
     assert sorted("dropped" in str(w.message) for w in caught) == [False, True]
     assert any("the directions" in str(w.message) for w in caught)
@@ -284,6 +285,7 @@ def test_large_graphs_are_built_as_sorting_would(n):
     pairs = np.vstack((pairs, pairs[:500, ::-1], [[0, 0]]))
     with pytest.warns(InputWarning, match=f"dropped {(pairs[:, 0] == pairs[:, 1]).sum()} loop"):
         graph = Graph(n, pairs)
+        graph._warn()
     expected = sorted({(min(pair), max(pair)) for pair in pairs.tolist() if pair[0] != pair[1]})
     assert (graph.m, graph.edges()) == (len(expected), expected)
     assert graph._core.neighbours(n - 1).tolist() == [u for u, v in expected if v == n - 1]

@@ -54,10 +54,14 @@ void bind_formats(nb::module_ m) {
         .def("rests", [](const EdgeScanner& self) { return nb::bytes(self.rests().data(), self.rests().size()); });
 
     m.def("decode_graph6", [](const nb::bytes& line, u32 max_vertices) {
-        const Span<u8> text(static_cast<const u8*>(line.data()), line.size());
-        if (text.size() < 1024) return decode_graph6(text, max_vertices);  // Quicker than giving up the GIL.
-        nb::gil_scoped_release released;
-        return decode_graph6(text, max_vertices);
+        Vec<Vertex> ends;  // For a short line, which is quicker than giving up the GIL.
+        const u32 n = decode_graph6({static_cast<const u8*>(line.data()), line.size()}, max_vertices, ends);
+        return Graph(n, ends);
+    });
+    m.def("decode_rows", [](Span<u8> line, u32 max_vertices) {
+        Vec<Vertex> ends;
+        const u32 n = (nb::gil_scoped_release(), decode_graph6(line, max_vertices, ends));
+        return nb::make_tuple(n, ends);
     });
     m.def("read_file", &read_file);
     // Asking how much memory is in use opens a file, which is not worth it for a small block.

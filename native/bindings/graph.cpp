@@ -1,6 +1,7 @@
 #include "graph/graph.hpp"
 
 #include "bindings/bindings.hpp"
+#include "graph/rows.hpp"
 
 namespace courcelle {
 
@@ -25,7 +26,12 @@ void bind_graph(nb::module_ m) {
                 for (size_t i = 0; i < ids.size(); ++i) ids[i] = id_of(ends[2 * i], ends[2 * i + 1]);
                 return ids;
             },
-            ReleaseGil());
+            ReleaseGil())
+        .def("merge_rows", [](const Graph& graph, Span<Vertex> rows, bool directed) {
+            const MergedRows merged = (nb::gil_scoped_release(), merge_rows(graph, rows, directed));
+            return nb::make_tuple(merged.edge_of_row, merged.first_row, merged.arcs);
+        });
+    m.def("seems_symmetric", &seems_symmetric, ReleaseGil());
 }
 
 }  // namespace courcelle

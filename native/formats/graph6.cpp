@@ -33,7 +33,8 @@ void read_matrix(Span<u8> text, u64 n, bool whole, Vec<Vertex>& ends) {
             const u64 bit = 6 * i + 6 - std::bit_width(six);
             if (bit >= bits) throw BadInput("the padding bits at the end of the line are not zero");
             while (bit >= start + (whole ? n : v)) start += whole ? n : v, ++v;
-            ends.push_back(Vertex(bit - start)), ends.push_back(Vertex(v));
+            const Vertex other = Vertex(bit - start);
+            ends.push_back(whole ? Vertex(v) : other), ends.push_back(whole ? other : Vertex(v));
         }
     }
 }
@@ -62,7 +63,7 @@ void read_sparse(Span<u8> text, u64 n, Vec<Vertex>& ends) {
 
 }  // namespace
 
-Graph decode_graph6(Span<u8> line, u32 max_vertices) {
+u32 decode_graph6(Span<u8> line, u32 max_vertices, Vec<Vertex>& ends) {
     const u8 mark = line.empty() ? 0 : line[0];
     if (mark == ';') throw BadInput("incremental sparse6 is not read; convert the file with nauty's copyg -s");
     Span<u8> text = line.subspan(mark == ':' || mark == '&');
@@ -73,11 +74,10 @@ Graph decode_graph6(Span<u8> line, u32 max_vertices) {
     const u64 n = take_size(text);
     if (n > max_vertices)
         throw BadInput(std::to_string(n) + " vertices are more than the limit of " + std::to_string(max_vertices));
-    Vec<Vertex> ends;
     ends.reserve(128);
     if (mark == ':') read_sparse(text, n, ends);
     else read_matrix(text, n, mark == '&', ends);
-    return Graph(u32(n), ends);
+    return u32(n);
 }
 
 }  // namespace courcelle

@@ -5,7 +5,7 @@
 
 namespace courcelle {
 
-// `line` has no header and no line end. Directions are ignored.
-Graph decode_graph6(Span<u8> line, u32 max_vertices);
+// Returns the number of vertices, and appends two `ends` for each edge. `line` has no header and no line end.
+u32 decode_graph6(Span<u8> line, u32 max_vertices, Vec<Vertex>& ends);
 
 }  // namespace courcelle

@@ -32,6 +32,9 @@ class EdgeScanner:
         """Each row's rest and a line feed; empty if no row has a rest."""
 
 def decode_graph6(line: bytes, max_vertices: int, /) -> Graph: ...
+def decode_rows(line: bytes, max_vertices: int, /) -> tuple[int, memoryview]:
+    """The number of vertices in a line of graph6, sparse6 or digraph6, and two ends for each edge."""
+
 def read_file(descriptor: int, size: int, /) -> bytes | None:
     """The first `size` bytes of an open file, or None if they cannot all be read."""
 

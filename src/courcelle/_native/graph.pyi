@@ -16,3 +16,8 @@ class Graph:
     def neighbours(self, vertex: int, /) -> memoryview: ...
     def edge_ids(self, ends: Buffer, /) -> memoryview:
         """The id of each pair, or 2**32 - 1 where the pair is no edge."""
+    def merge_rows(self, rows: Buffer, directed: bool, /) -> tuple[memoryview, memoryview, memoryview]:
+        """Each row's edge (2**32 - 1 for a loop), each edge's first row, and if directed its two ends."""
+
+def seems_symmetric(rows: Buffer, /) -> bool:
+    """Whether every row (u, v) is matched by a row (v, u), as far as hashes tell."""

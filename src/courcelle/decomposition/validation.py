@@ -12,7 +12,7 @@ from typing import Any
 
 from .._native import decomposition as native
 from ..errors import InputError, InputWarning
-from ..formats.reading import as_graph
+from ..formats.reading import simple_graph
 from ..formats.source import Source, read_source
 from ..formats.td import read_td
 from ..formats.values import watched
@@ -53,7 +53,7 @@ def validate(
     courcelle.errors.InputError: the edge between 'a' and 'c' is in no bag
     """
     with budget(time_limit, memory_limit):
-        graph, start = as_graph(graph), perf_counter()
+        graph, start = simple_graph(graph, "a decomposition", same_answer=True), perf_counter()
         if isinstance(decomposition, Decomposition):
             found = _from_other(decomposition, graph)
         else:

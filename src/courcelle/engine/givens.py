@@ -9,7 +9,8 @@ from typing import Any
 
 from ..errors import InputError
 from ..graph.attributes import column
-from ..graph.graph import NO_EDGE, Graph
+from ..graph.edges import NO_EDGE
+from ..graph.graph import Graph
 from ..logic.syntax import Var
 from ..logic.tokens import did_you_mean
 from ..planning.encoding import split_by_kind
@@ -59,11 +60,7 @@ def labels(graph: Graph, variables: Sequence[Var], given: Mapping[str, Any] | No
 def describe(graph: Graph, index: int, *, on_edges: bool) -> str:
     if not on_edges:
         return f"vertex {graph.vertices()[index]!r}"
-    file, lines = graph._origin or ("", None)
-    place = (
-        f" ({file}, line {lines[graph._core.edge_ids(graph._rows).tolist().index(index)]})" if lines else ""
-    )
-    return f"edge {graph.edges()[index]!r}{place}"
+    return graph._describe_edge(index)
 
 
 def _marked(graph: Graph, variable: Var) -> list[int]:

@@ -7,7 +7,7 @@ from typing import Any
 
 from .._native import decomposition as native
 from ..errors import InputError
-from ..formats.reading import as_graph
+from ..formats.reading import simple_graph
 from ..graph.graph import Graph
 from ..limits import budget, whole_number
 from ..results import Result
@@ -95,7 +95,7 @@ def decompose(
 
     in_pieces, k, s = _check_options(method, max_width, piece_size)
     with budget(time_limit, memory_limit):
-        graph, began = as_graph(graph), perf_counter()
+        graph, began = simple_graph(graph, "a decomposition", same_answer=True), perf_counter()
         if in_pieces:
             result = _theorem_two(graph, k, s)
         else:

@@ -9,7 +9,8 @@ from typing import Any, cast
 from .._native import graph as native
 from .._native import poll
 from .._native.formats import EdgeScanner, reserve_memory
-from ..graph.graph import DIRECTIONS, MAX_VERTICES, Columns, Graph, loops_message
+from ..graph.graph import MAX_VERTICES, Columns, Graph
+from ..graph.listing import Listing, packed
 from .source import Source, quote
 from .values import typed_names, whole
 
@@ -46,17 +47,19 @@ def filled(n: int, value: Any) -> list[Any]:
     return [value] * n
 
 
-def scanned_graph(source: Source, scanner: EdgeScanner, names: Sequence[Hashable], columns: Columns) -> Graph:
-    graph = _graph(source, scanner.graph(len(names)), names)
+def scanned_graph(
+    source: Source, scanner: EdgeScanner, names: Sequence[Hashable], columns: Columns, directed: bool | None
+) -> Graph:
+    graph = Graph._from_core(scanner.graph(len(names)), names)
+    graph._edge_attributes = dict(columns)
     if columns:
-        graph._set_edge_attributes(columns, scanner.ends(), source.name, scanner.lines())
+        graph._listing = Listing(scanner.ends(), lines=packed(scanner.lines()))
+    elif directed is False and scanner.rows == graph.m:
+        graph._listing = Listing()
+    else:
+        graph._listing = Listing(scanner.ends, scanner.rows)
+    graph._listing.directed, graph._listing.file = directed, source.name
     return graph
-
-
-def _graph(source: Source, core: native.Graph, names: Sequence[Hashable]) -> Graph:
-    if core.dropped_loops:
-        source.warn(loops_message(core.dropped_loops))
-    return Graph._from_core(core, names)
 
 
 class Builder:
@@ -64,11 +67,12 @@ class Builder:
 
     def __init__(self, source: Source) -> None:
         self.source = source
-        self.directed = False
+        self.directed: bool | None = None  # What the file says of itself.
         self.numbers: dict[Hashable, int] = {}
         self._ends, self._lines = array("I"), array("I")
         self.vertex_columns: dict[str, Any] = {}
         self.edge_columns: dict[str, Any] = {}
+        self._keys: dict[int, Hashable] = {}
         self._declared: dict[Hashable, int] = {}
         self._offered: dict[str, dict[Hashable, str]] = {"label": {}, "name": {}}
 
@@ -88,8 +92,17 @@ class Builder:
         self._declared[name] = line
         self.vertex(name, attributes)
 
-    def edge(self, u: Hashable, v: Hashable, attributes: Mapping[str, Any] | None, line: int = 0) -> None:
+    def edge(
+        self,
+        u: Hashable,
+        v: Hashable,
+        attributes: Mapping[str, Any] | None,
+        line: int = 0,
+        key: Hashable = None,
+    ) -> None:
         numbers, row = self.numbers, len(self._lines)
+        if key is not None:
+            self._keys[row] = key
         if row % 1024 == 1023:
             poll()
         self._ends.append(numbers.setdefault(u, len(numbers)))
@@ -125,8 +138,6 @@ class Builder:
 
     def graph(self, names: Sequence[Hashable] | None = None, *, ascending: bool = False) -> Graph:
         """`ascending` orders vertices by name and merges those of one name; it ignores vertex columns."""
-        if self.directed:
-            self.source.warn(DIRECTIONS)
         n, rows = len(self.numbers), len(self._lines)
         names = typed_names(list(self.numbers)) if names is None else names
         if ascending:
@@ -136,11 +147,16 @@ class Builder:
             self._ends = array("I", map([rank[cast(int, name)] for name in names].__getitem__, self._ends))
             names = ordered
         names = names if isinstance(names, range) else tuple(names)
-        graph = _graph(self.source, native.Graph(n, self._ends), names)
+        graph = Graph._from_core(native.Graph(n, self._ends), names)
         graph._vertex_attributes = _padded(self.vertex_columns, n)
-        if self.edge_columns:
-            lines = self._lines if all(self._lines) else None
-            graph._set_edge_attributes(_padded(self.edge_columns, rows), self._ends, self.source.name, lines)
+        graph._edge_attributes = _padded(self.edge_columns, rows)
+        graph._listing = Listing(
+            self._ends,
+            directed=self.directed,
+            file=self.source.name,
+            lines=self._lines if self.edge_columns and all(self._lines) else None,
+            keys=list(map(self._keys.get, range(rows))) if self._keys else None,
+        )
         return graph
 
 

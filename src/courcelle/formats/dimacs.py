@@ -7,7 +7,7 @@ from typing import Any
 from .._native import poll
 from .._native.formats import EdgeScanner
 from ..errors import InputError
-from ..graph.graph import DIRECTIONS, Graph
+from ..graph.graph import Graph
 from .builder import check_count, filled, scanned_graph, vertex_count, vertex_number
 from .options import Options
 from .source import Source, quote
@@ -44,9 +44,9 @@ def read(source: Source, options: Options) -> Graph:
     if blank := preamble.blank_lines + scanner.blank_lines:
         source.warn(f"skipped {blank} blank line{'s' * (blank > 1)}")
     rests = scanner.rests()
-    if data.find(b"\na ", 0, 2**20) >= 0:
-        source.warn(DIRECTIONS)
-    graph = scanned_graph(source, scanner, range(1, n + 1), {"weight": typed_lines(rests)} if rests else {})
+    directed = any(data.find(start, 0, 2**20) >= 0 for start in (b"\na ", b"\na\t"))
+    columns = {"weight": typed_lines(rests)} if rests else {}
+    graph = scanned_graph(source, scanner, range(1, n + 1), columns, directed)
     if m != graph.m:  # Some files count an edge that they list in both directions once.
         check_count(source, "edges", m, scanner.rows)
     if weights:

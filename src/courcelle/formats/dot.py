@@ -79,7 +79,7 @@ class _Reader(Lexer):
         for tails, heads in pairwise(groups):
             for tail in tails:
                 for head in heads:
-                    self.builder.edge(tail, head, defaults["edge"] | data, line)
+                    self.builder.edge(tail, head, defaults["edge"] | data, line, data.get("key"))
         return {name: None for group in groups for name in group}
 
     def at_subgraph(self) -> bool:

@@ -43,7 +43,7 @@ def _graph(lexer: Lexer, builder: Builder) -> None:
         line, key = lexer.line, _key(lexer)
         if key not in ("node", "edge"):
             value = _value(lexer, 1)
-            builder.directed |= key == "directed" and value == "1"
+            builder.directed = builder.directed or (key == "directed" and value == "1")
             continue
         lexer.expect("[")
         fields = _fields(lexer, 2)
@@ -56,7 +56,7 @@ def _graph(lexer: Lexer, builder: Builder) -> None:
             builder.declare(ids[0], data, line)
             builder.offer_names(ids[0], fields)
         else:
-            builder.edge(ids[0], ids[1], data, line)
+            builder.edge(ids[0], ids[1], data, line, data.get("key", data.get("id")))
 
 
 def _fields(lexer: Lexer, depth: int) -> dict[str, str]:

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-import warnings
 from collections.abc import Iterable, Iterator
 
-from .._native.formats import decode_graph6
-from ..errors import InputError, InputWarning
-from ..graph.graph import DIRECTIONS, MAX_VERTICES, Graph, loops_message
+from .._native import graph as native
+from .._native.formats import decode_graph6, decode_rows
+from ..errors import InputError
+from ..graph.graph import MAX_VERTICES, Graph
+from ..graph.listing import Listing
 from ..limits import budget
 from .source import UTF8_MARK, gather
 
@@ -16,28 +17,27 @@ _ALPHABET = bytes(range(63, 127))
 
 def graphs(chunks: Iterable[bytes], name: str) -> Iterator[Graph | InputError]:
     """Each line's graph, on the vertices 0 to n - 1, or what is wrong with the line."""
-    number, warned_of_loops, warned_of_arcs = 0, False, False
+    number, simple = 0, Listing(directed=False, format="graph6", file=name)
     for lines in _lines(iter(chunks), name):
         for line in lines:
             number += 1
             try:
                 if line and 63 <= line[0] < 126 and line[-1] >= 63:  # Plain graph6 on at most 62 vertices.
-                    yield Graph._from_core(decode_graph6(line, MAX_VERTICES))
+                    graph = Graph._from_core(decode_graph6(line, MAX_VERTICES))
+                    graph._listing = simple
+                    yield graph
                     continue
                 if not (line := _bare(line)):
                     continue
                 with budget():
-                    core = decode_graph6(line, MAX_VERTICES)
+                    n, ends = decode_rows(line, MAX_VERTICES)
+                    graph = Graph._from_core(native.Graph(n, ends))
             except InputError as error:
                 yield InputError(f"{name}, line {number}: {error}")
                 continue
-            if core.dropped_loops and not warned_of_loops:
-                warned_of_loops = True
-                warnings.warn(f"{name}: {loops_message(core.dropped_loops)}", InputWarning, stacklevel=2)
-            if line.startswith(b"&") and not warned_of_arcs:
-                warned_of_arcs = True
-                warnings.warn(f"{name}: {DIRECTIONS}", InputWarning, stacklevel=2)
-            yield Graph._from_core(core)
+            kind = {b"&": "digraph6", b":": "sparse6"}.get(line[:1], "graph6")
+            graph._listing = Listing(ends, directed=kind == "digraph6", format=kind, file=name)
+            yield graph
 
 
 def recognises(head: bytes) -> bool:

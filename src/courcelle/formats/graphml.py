@@ -11,7 +11,7 @@ from ..graph.graph import Graph
 from .builder import MAX_NESTING, Builder
 from .options import Options
 from .source import Source, is_utf8, quote
-from .values import typed
+from .values import key_of, typed
 
 _CHUNK = 2**18
 
@@ -99,7 +99,8 @@ class _Reader:
         self.text.clear()
         if tag == "graph":
             self.graphs += len(self.open) == 2
-            self.builder.directed |= fields.get("edgedefault") == "directed"
+            if "edgedefault" in fields:
+                self.builder.directed = self.builder.directed or fields["edgedefault"] == "directed"
             if self.graphs > 1:
                 self.refuse("the file holds several graphs, where one is needed")
         elif tag == "hyperedge":
@@ -131,9 +132,11 @@ class _Reader:
                 self.field(element, "id"), self.defaults["node"] | element.data, element.line
             )
         elif element.tag == "edge":
-            self.builder.directed |= element.fields.get("directed") == "true"
+            self.builder.directed = element.fields.get("directed") == "true" or self.builder.directed
             ends = self.field(element, "source"), self.field(element, "target")
-            self.builder.edge(*ends, self.defaults["edge"] | element.data, element.line)
+            self.builder.edge(
+                *ends, self.defaults["edge"] | element.data, element.line, key_of(element.fields.get("id"))
+            )
 
     def field(self, element: _Element, name: str) -> str:
         if name not in element.fields:

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from .._native.formats import EdgeScanner
-from ..graph.graph import DIRECTIONS, Graph
+from ..graph.adapters import as_matrix, stored_zeros
+from ..graph.graph import Graph
 from .builder import Builder, check_count, scanned_graph, vertex_count
 from .dimacs import bad_edge
 from .options import Options
@@ -29,30 +30,31 @@ def read(source: Source, options: Options) -> Graph:
     if whole(sizes[1]) != n:
         raise source.error(f"an adjacency matrix is square, but this one is {n} by {sizes[1]}", line)
     if dense:
-        graph, entries = _dense(source, offset, line, n, banner[4])
+        graph = _dense(source, offset, line, n, banner[4])
     else:
         scanner = EdgeScanner(comments="%#", first=1, end=n + 1)
         if (offset := scanner.scan(source.data, offset, line + 1)) < len(source.data):
             text, _ = source.line_from(offset)
             raise bad_edge(source, text, text.split(), n, scanner.line)
         check_count(source, "entries", whole(sizes[2]), scanner.rows)
-        rests, entries = scanner.rests(), scanner.rows
-        graph = scanned_graph(
-            source, scanner, range(1, n + 1), {"weight": typed_lines(rests)} if rests else {}
-        )
-    if banner[4] == "general" and entries - graph._core.dropped_loops < 2 * graph.m:
-        source.warn(DIRECTIONS)
+        weights = typed_lines(scanner.rests())
+        if zeros := weights.count(0):
+            source.warn(stored_zeros(zeros))
+        graph = scanned_graph(source, scanner, range(1, n + 1), {"weight": weights} if weights else {}, None)
+    if banner[4] == "general":
+        return as_matrix(graph)
+    graph._listing.directed = False
     return graph
 
 
-def _dense(source: Source, offset: int, line: int, n: int, symmetry: str) -> tuple[Graph, int]:
+def _dense(source: Source, offset: int, line: int, n: int, symmetry: str) -> Graph:
     """Every entry, column by column; with a symmetry, only the lower triangle. Zero is no edge."""
     below = int(symmetry == "skew-symmetric")
     places = ((i, j) for j in range(n) for i in range(0 if symmetry == "general" else j + below, n))
     expected = n * n if symmetry == "general" else n * (n + 1) // 2 - n * below
     if expected > len(source.data):
         raise source.error(f"the file is too short for a full {n} by {n} matrix")
-    builder, entries = Builder(source), 0
+    builder = Builder(source)
     for vertex in range(n):
         builder.vertex(vertex)
     texts = (
@@ -68,7 +70,6 @@ def _dense(source: Source, offset: int, line: int, n: int, symmetry: str) -> tup
             )
         if value:
             builder.edge(*place, {"weight": value}, number)
-            entries += 1
     if next(places, None):
         raise source.error(f"the file is too short for a full {n} by {n} matrix")
-    return builder.graph(range(1, n + 1)), entries
+    return builder.graph(range(1, n + 1))

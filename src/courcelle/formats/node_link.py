@@ -28,7 +28,7 @@ def read(source: Source, options: Options) -> Graph:
         raise source.error('expected an object with the lists "nodes" and "edges" (or "links")')
 
     builder = Builder(source)
-    builder.directed = scalar(fields.get("directed")) is True
+    builder.directed = scalar(fields["directed"]) is True if "directed" in fields else None
     by_position = True  # D3's links give places in the list of nodes, when nodes have no id.
     for place, node in enumerate(nodes):
         data = dict(node) if isinstance(node, dict) else {"id": node}
@@ -52,7 +52,11 @@ def read(source: Source, options: Options) -> Graph:
         if isinstance(link, list) and len(link) <= 3:
             link = dict(zip(("source", "target", "weight"), link, strict=False))
         data = dict(link) if isinstance(link, dict) else {}
-        builder.edge(end(data, place, "source", "from"), end(data, place, "target", "to"), _attributes(data))
+        ends = end(data, place, "source", "from"), end(data, place, "target", "to")
+        own = data.get("key", data.get("id"))
+        builder.edge(
+            *ends, _attributes(data), key=None if own is None or isinstance(own, dict) else _name(source, own)
+        )
     return builder.graph(names)
 
 

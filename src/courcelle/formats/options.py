@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from ..errors import InputError
+from ..graph.listing import checked_parallel
 
 # A format's name: its module, and the file suffixes that suggest it.
 FORMATS = {
@@ -48,6 +49,7 @@ class Options:
         columns: object = None,
         delimiter: str | None = None,
         decimal: str | None = None,
+        parallel: str | None = None,
     ) -> None:
         self.format = None if format is None else _format(format)
         self.encoding = None if encoding is None else _encoding(encoding)
@@ -57,6 +59,7 @@ class Options:
         if decimal not in (None, ".", ","):
             raise InputError(f"the decimal mark must be '.' or ',', not {decimal!r}")
         self.decimal = decimal
+        self.parallel = None if parallel is None else checked_parallel(parallel)
 
 
 def format_of_suffix(suffix: str) -> str | None:

@@ -9,7 +9,7 @@ from itertools import chain
 from typing import Any
 
 from ..errors import InputError
-from ..graph.adapters import adapt
+from ..graph.adapters import adapt, simple_view
 from ..graph.graph import Graph
 from ..limits import budget
 from . import graph6
@@ -28,6 +28,7 @@ def read_graph(
     columns: Sequence[str | int] | str | None = None,
     delimiter: str | None = None,
     decimal: str | None = None,
+    parallel: str | None = None,
     time_limit: float | None = None,
     memory_limit: int | str | None = None,
 ) -> Graph:
@@ -43,6 +44,7 @@ def read_graph(
     header : whether the first row of a table of edges names its columns.
     columns : the two columns that hold an edge's ends, by name or counted from 1.
     delimiter, decimal : what separates a table's columns, and the decimal mark in its numbers.
+    parallel : "merge", "min", "max", "sum" or "keep", as for `Graph`.
     time_limit, memory_limit : seconds, and bytes or a size such as "2G".
 
     Where a file is ambiguous, the `InputError` names the option that settles it.
@@ -54,7 +56,7 @@ def read_graph(
     ...     read_graph(path).edges()
     [(1, 2), (2, 3)]
     """
-    options = Options(format, encoding, header, columns, delimiter, decimal)
+    options = Options(format, encoding, header, columns, delimiter, decimal, parallel)
     with budget(time_limit, memory_limit):
         items = _items(path, vertices, options)
         first = next(items, None)
@@ -90,12 +92,18 @@ def as_graph(source: Any) -> Graph:
     return read_graph(source) if isinstance(source, (str, os.PathLike)) else adapt(source, "a file's path, ")
 
 
+def simple_graph(source: Any, what: str, parallel: str | None = None, *, same_answer: bool = False) -> Graph:
+    """As `as_graph`, for what knows only simple undirected graphs. See `simple_view`."""
+    return simple_view(as_graph(source), what, parallel, same_answer=same_answer)
+
+
 def parse(source: Source, options: Options) -> Graph:
     """The graph in a file that is not a stream."""
     if not source.data or source.data.isspace():
         raise source.error("the file is empty")
     options.format = options.format or detect(source)
     graph: Graph = import_module(f".{FORMATS[options.format][0]}", __package__).read(source, options)
+    graph._listing.format, graph._listing.file = options.format, source.name
     return graph
 
 
@@ -105,6 +113,8 @@ def _items(path: Path, vertices: Path | None, options: Options) -> Iterator[Grap
             raise InputError("the graph and its vertices cannot both come from standard input")
         with budget():
             items = _open(path, options)
+        if mode := options.parallel:
+            items = (item if isinstance(item, InputError) else item._view(mode, False) for item in items)
         if vertices is None:
             yield from items
             return

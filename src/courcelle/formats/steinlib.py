@@ -6,7 +6,7 @@ from typing import Any
 
 from .._native import poll
 from .._native.formats import EdgeScanner
-from ..graph.graph import DIRECTIONS, Graph
+from ..graph.graph import Graph
 from .builder import check_count, filled, scanned_graph, vertex_count, vertex_number
 from .dimacs import bad_edge
 from .options import Options
@@ -75,6 +75,7 @@ class _Reader:
         if len(words) != 2 or words[0] != "nodes":
             raise source.error("expected 'Nodes' and the number of vertices", self.line)
         n, m = vertex_count(source, words[1], self.line), None
+        directed = False
         scanner = EdgeScanner("EeAa", "#", first=1, end=n + 1, bare=False)
         while True:
             self.offset = scanner.scan(source.data, self.offset, self.line + 1)
@@ -84,11 +85,10 @@ class _Reader:
             if len(words) != 2 or words[0] not in ("edges", "arcs"):
                 raise bad_edge(source, " ".join(words), words[1:], n, self.line)
             m = whole(words[1])
-            if words[0] == "arcs":
-                source.warn(DIRECTIONS)
+            directed = words[0] == "arcs"
         check_count(source, "edges", m, scanner.rows)
         weights = typed_lines(scanner.rests()) or filled(scanner.rows, None)
-        return scanned_graph(source, scanner, range(1, n + 1), {"weight": weights})
+        return scanned_graph(source, scanner, range(1, n + 1), {"weight": weights}, directed)
 
     def terminals(self, n: int) -> None:
         declared, found = None, 0

@@ -108,3 +108,9 @@ def integer_name(text: str) -> int | None:
     if type(value) is float and ("." in text or "+" in text) and value.is_integer() and abs(value) < 2**53:
         return int(value)
     return value if type(value) is int and str(value) == text else None
+
+
+def key_of(text: str | None) -> Hashable:
+    """An edge's id, which is an integer if it spells one."""
+    number = integer_name(text) if text else None
+    return (text or None) if number is None else number

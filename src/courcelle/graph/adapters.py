@@ -11,7 +11,7 @@ from operator import itemgetter
 from typing import Any
 
 from ..errors import InputError, InputWarning
-from .graph import DIRECTIONS, Graph
+from .graph import Graph, counted
 
 
 def adapt(source: Any, also: str = "") -> Graph:
@@ -38,40 +38,59 @@ def adapt(source: Any, also: str = "") -> Graph:
     )
 
 
+def simple_view(graph: Graph, what: str, parallel: str | None = None, *, same_answer: bool = False) -> Graph:
+    """The simple undirected graph underneath, with warnings, for `what` knows no other kind.
+
+    If parallel edges or loops were to be kept, that is an error, or a warning if it is the `same_answer`.
+    """
+    view = graph._view(parallel, False)
+    if view._parallel == "keep":
+        kept, view = view, view._view("merge", False)
+        if kept._ends is not None:
+            problem = f"{view._prefix}{what} cannot honour --parallel keep"
+            if not same_answer:
+                raise InputError(f"{problem}: it is defined for simple graphs; leave the option out to merge")
+            warnings.warn(f"{problem}: it takes the simple graph underneath", InputWarning, stacklevel=3)
+    view._warn()
+    return view
+
+
 def _from_networkx(source: Any) -> Graph:
-    _warn_if(source.is_directed())
     number = {name: i for i, name in enumerate(source)}
-    edges = list(iter(source.edges(data=True)))  # Asking the view for its length would walk the graph again.
-    return Graph(
+    keyed = source.is_multigraph()
+    view = source.edges(keys=True, data=True) if keyed else source.edges(data=True)
+    edges = list(iter(view))  # Asking the view for its length would walk the graph again.
+    graph = Graph(
         len(number),
         array("I", map(number.__getitem__, chain.from_iterable(map(itemgetter(0, 1), edges)))),
         names=list(number),
         vertex_attributes=_columns(list(map(itemgetter(1), source.nodes(data=True)))),
-        edge_attributes=_columns(list(map(itemgetter(2), edges))),
+        edge_attributes=_columns(list(map(itemgetter(-1), edges))),
     )
+    graph._listing.keys = list(map(itemgetter(2), edges)) if keyed else None
+    return _marked(graph, "networkx", source.is_directed())
 
 
 def _from_igraph(source: Any) -> Graph:
     """Vertices are named by their attribute `name` if that tells them apart, and otherwise by index."""
-    _warn_if(source.is_directed())
     columns = {key: source.vs[key] for key in source.vs.attributes()}
     names = columns.get("name", [None])
     try:
         named = len(set(names) - {None}) == source.vcount() > 0
     except TypeError:
         named = False
-    return Graph(
+    graph = Graph(
         source.vcount(),
         array("I", chain.from_iterable(source.get_edgelist())),
         names=names if named else None,
         vertex_attributes=columns,
         edge_attributes={key: source.es[key] for key in source.es.attributes()},
     )
+    return _marked(graph, "igraph", source.is_directed())
 
 
 def _from_rustworkx(source: Any) -> Graph:
     """Vertices are named by index. A payload that is a mapping gives attributes, and a number `weight`."""
-    _warn_if(hasattr(source, "in_degree"))
     number = {index: i for i, index in enumerate(source.node_indices())}
 
     def attributes(payloads: Any) -> dict[str, list[Any]]:
@@ -79,13 +98,14 @@ def _from_rustworkx(source: Any) -> Graph:
             [p if isinstance(p, Mapping) else {"weight": p} if isinstance(p, Real) else {} for p in payloads]
         )
 
-    return Graph(
+    graph = Graph(
         len(number),
         array("I", map(number.__getitem__, chain.from_iterable(source.edge_list()))),
         names=list(number),
         vertex_attributes=attributes(source.nodes()),
         edge_attributes=attributes(source.edges()),
     )
+    return _marked(graph, "rustworkx", hasattr(source, "in_degree"))
 
 
 def _from_scipy(source: Any) -> Graph:
@@ -101,7 +121,21 @@ def _from_scipy(source: Any) -> Graph:
         matrix.sum_duplicates()
     edges = np.column_stack((matrix.row, matrix.col))
     graph = Graph(int(source.shape[0]), edges, edge_attributes={"weight": matrix.data})
-    _warn_if(len(edges) - graph._core.dropped_loops < 2 * graph.m)
+    if zeros := len(edges) - int(np.count_nonzero(matrix.data)):
+        warnings.warn(f"{stored_zeros(zeros)}; eliminate_zeros() removes them", InputWarning, stacklevel=5)
+    graph._listing.format = "scipy"
+    return as_matrix(graph)
+
+
+def stored_zeros(count: int) -> str:
+    return f"the matrix stores {counted(count, 'zero')}, and each is read as an edge of weight 0"
+
+
+def as_matrix(graph: Graph) -> Graph:
+    """Mark a graph whose rows are a matrix's entries. It is directed unless each has its mirror image."""
+    listing = graph._listing
+    listing.by_vertex = True
+    listing.directed = True if (listing.count or 0) - graph._core.dropped_loops < 2 * graph._core.m else None
     return graph
 
 
@@ -114,12 +148,12 @@ def _from_edge_array(source: Any) -> Graph:
             f"an array of edges must hold integers and have the shape (m, 2), not {edges.dtype} and "
             f"{edges.shape}; for an adjacency matrix, pass scipy.sparse.csr_array(matrix)"
         )
-    return Graph(max(int(edges.max()) + 1, 0) if edges.size else 0, edges)
+    return _marked(Graph(max(int(edges.max()) + 1, 0) if edges.size else 0, edges), "numpy", None)
 
 
-def _warn_if(directed: bool) -> None:
-    if directed:
-        warnings.warn(DIRECTIONS, InputWarning, stacklevel=5)
+def _marked(graph: Graph, library: str, directed: bool | None) -> Graph:
+    graph._listing.format, graph._listing.directed = library, directed
+    return graph
 
 
 def _columns(rows: Sequence[Mapping[str, Any]]) -> dict[str, list[Any]]:

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
-from .._native import poll
 from ..errors import InputError
-from .graph import NO_EDGE, Graph
+from .graph import Graph
+from .listing import plain
 
 
 class Unusable(Sequence[Any]):
@@ -53,10 +53,7 @@ def column(graph: Graph, name: str, *, on_edges: bool) -> Sequence[Any] | None:
     alike = [name] if name in columns else [key for key in columns if str(key).casefold() == name.casefold()]
     if len(alike) != 1:
         return None
-    values: Any = columns[alike[0]]
-    if str(getattr(values, "dtype", "")) in ("float16", "float32"):  # Widened, 0.1 would print otherwise.
-        values = [float(text) for text in values.astype(str)]
-    values = values.tolist() if hasattr(values, "tolist") else values
+    values = plain(columns[alike[0]])
     return _by_edge_id(graph, name, values) if on_edges else list(values)
 
 
@@ -65,18 +62,46 @@ def attribute_names(graph: Graph, *, on_edges: bool) -> list[str]:
 
 
 def _by_edge_id(graph: Graph, name: str, values: Sequence[Any]) -> list[Any]:
-    first_row = [-1] * graph.m
-    for row, edge in enumerate(graph._core.edge_ids(graph._rows)):
-        if not row % 65536:
-            poll()
-        if edge == NO_EDGE:
+    result = list(map(values.__getitem__, graph._edges.first_rows))
+    for edge, rows in graph._edges.copies.items():
+        if graph._parallel != "merge" and (numbers := _numbers([values[row] for row in rows])):
+            result[edge] = _combined(graph._parallel, numbers)
             continue
-        first = first_row[edge]
-        if first < 0:
-            first_row[edge] = row
-        elif not _same(values[first], values[row]):
-            raise _conflict(graph, name, values, first, row)
-    return [values[row] for row in first_row]
+        for row in rows[1:]:
+            if not _same(values[rows[0]], values[row]):
+                raise _conflict(graph, name, values, rows[0], row)
+    return result
+
+
+def _numbers(values: list[Any]) -> list[Any] | None:
+    """The values, if all are numbers, text that spells one, or missing."""
+    from decimal import Decimal
+    from numbers import Real
+
+    try:
+        values = [float(value) if isinstance(value, str) else value for value in values]
+    except ValueError:
+        return None
+    known = [value for value in values if value is not None]
+    return values if all(isinstance(x, (Real, Decimal)) and not isinstance(x, bool) for x in known) else None
+
+
+def _combined(mode: str, numbers: list[Any]) -> Any:
+    """Where one copy has no value, nor has their minimum, maximum or sum."""
+    if any(number is None or number != number for number in numbers):
+        return None
+    if mode != "sum":
+        return min(numbers) if mode == "min" else max(numbers)
+    if all(hasattr(number, "__index__") for number in numbers):
+        return sum(map(int, numbers))
+
+    from fractions import Fraction
+    from math import isinf
+
+    if any(map(isinf, numbers)):
+        return sum(map(float, numbers))
+    total = sum(Fraction(str(number)) for number in numbers)  # So that 0.1 + 0.2 is 0.3.
+    return float(total) if abs(total) < 1e308 and Fraction(str(float(total))) == total else total
 
 
 def _same(one: Any, other: Any) -> bool:
@@ -87,13 +112,15 @@ def _same(one: Any, other: Any) -> bool:
 
 
 def _conflict(graph: Graph, name: str, values: Sequence[Any], *rows: int) -> InputError:
-    file, lines = graph._origin or ("", None)
+    ends, lines = graph._listing.ends, graph._listing.lines
     copies = [
-        f"{graph._name_pairs(graph._rows[2 * row : 2 * row + 2])[0]!r} has "
+        f"{graph._name_pairs(ends[2 * row : 2 * row + 2])[0]!r} has "
         + ("no value " if values[row] is None else f"{values[row]!r} ")
         + (f"on line {lines[row]}" if lines else f"(edge {row + 1} of the input)")
         for row in rows
     ]
+    combining = graph._parallel == "merge" and _numbers([values[row] for row in rows])
     return InputError(
-        f"{file}{': ' * bool(file)}an edge is listed twice with different '{name}': {' and '.join(copies)}"
+        f"{graph._prefix}an edge is listed twice with different '{name}': {' and '.join(copies)}; pass "
+        f"--parallel keep to tell the copies apart{', or min, max or sum to combine them' if combining else ''}"
     )

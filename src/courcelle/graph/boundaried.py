@@ -8,7 +8,7 @@ from typing import Any
 
 from ..errors import InputError
 from ..limits import whole_number
-from .adapters import adapt
+from .adapters import adapt, simple_view
 from .graph import Graph
 
 
@@ -28,7 +28,7 @@ class BoundariedGraph:
     """
 
     def __init__(self, graph: Any, boundary: Mapping[int, Hashable] | Iterable[Hashable] = ()) -> None:
-        self.graph = adapt(graph)
+        self.graph = simple_view(adapt(graph), "a boundaried graph")
         pairs = boundary.items() if isinstance(boundary, Mapping) else enumerate(boundary, 1)
         self._numbers: dict[int, int] = {}
         for label, vertex in pairs:

@@ -10,7 +10,8 @@ from .._native import graph as native
 from .._native.formats import reserve_memory
 from ..errors import InputError
 from .attributes import Members, Unusable, column
-from .graph import Graph, packed
+from .graph import Graph
+from .listing import packed
 
 _BYTES_PER_VERTEX = 150
 
@@ -24,7 +25,7 @@ def incidence_graph(graph: Graph, used: Collection[str] = ()) -> Graph:
     n, m = graph.n, graph.m
     reserve_memory(_BYTES_PER_VERTEX * (n + m))
     ends = array("I", bytes(16 * m))
-    ends[0::2] = packed(graph._core.edges())
+    ends[0::2] = packed(graph._all_ends)
     ends[1::4] = ends[3::4] = array("I", range(n, n + m))
     names = (*graph._names, *graph.edges())
     if len(set(names)) < n + m:

@@ -10,7 +10,7 @@ from .._native import paper as native
 from ..decomposition.approximation import refusing
 from ..decomposition.tree import Decomposition, vertex_numbers
 from ..errors import InputError
-from ..formats.reading import as_graph
+from ..formats.reading import simple_graph
 from ..graph.graph import Graph
 from ..limits import budget, whole_number
 from .elimination import LARGEST, Constants, proof_threshold
@@ -34,7 +34,7 @@ def chop(
     """
     h = constant(h, "h")
     with budget(time_limit, memory_limit):
-        graph = as_graph(graph)
+        graph = simple_graph(graph, "a contraction")
         return _named(graph, native.chop(graph._core, h).parts)
 
 
@@ -77,7 +77,7 @@ def find_partition(
         threshold = proof_threshold(k, h) if proof and k is not None else Constants().threshold
     threshold = constant(threshold, "the degree threshold")
     with budget(time_limit, memory_limit), refusing(k):
-        graph = as_graph(graph)
+        graph = simple_graph(graph, "a contraction")
         return _named(graph, native.find_partition(graph._core, -1 if k is None else k, h, threshold).parts)
 
 
@@ -97,7 +97,7 @@ def contract(
     [(0, 1), (0, 2), (1, 2)]
     """
     with budget(time_limit, memory_limit):
-        graph = as_graph(graph)
+        graph = simple_graph(graph, "a contraction")
         return Graph._from_core(native.contract(graph._core, _partition(parts, graph)))
 
 
@@ -169,7 +169,7 @@ def uncontract(
     """
     minor = graph_of(decomposition)._core
     with budget(time_limit, memory_limit):
-        graph = as_graph(graph)
+        graph = simple_graph(graph, "a contraction")
         partition = _partition(parts, graph)
         contracted = native.contract(graph._core, partition)
         if minor.n != contracted.n or minor.edges() != contracted.edges():

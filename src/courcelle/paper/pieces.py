@@ -12,7 +12,7 @@ from ..decomposition.approximation import find_start, refusing, try_heuristics
 from ..decomposition.tree import Decomposition
 from ..decomposition.validation import as_decomposition
 from ..errors import InputError
-from ..formats.reading import as_graph
+from ..formats.reading import simple_graph
 from ..graph.boundaried import BoundariedGraph
 from ..graph.graph import Graph
 from ..limits import budget, whole_number
@@ -59,7 +59,7 @@ def two_approximation(
     """
     k = min(whole_number(k, "k"), LARGEST)
     with budget(time_limit, memory_limit), refusing(k):
-        graph, began = as_graph(graph), perf_counter()
+        graph, began = simple_graph(graph, "a decomposition", same_answer=True), perf_counter()
         if start is not None:
             tree = as_decomposition(start, graph)._tree
         elif (found := try_heuristics(graph._core, k)) is not None and found.width <= 4 * k + 3:
@@ -118,7 +118,7 @@ def piece_decomposition(
     if threshold is not None:
         constants = constants._replace(threshold=constant(threshold, "the degree threshold"))
     with budget(time_limit, memory_limit), refusing(k):
-        graph, began = as_graph(graph), perf_counter()
+        graph, began = simple_graph(graph, "a decomposition", same_answer=True), perf_counter()
         tree, used_k, _, parts = cut_into_pieces(graph._core, k, constants)
         leaves = paper.tabulate_leaves(graph._core, tree)
     counts = {"nodes": len(tree), "pieces": len(leaves.vertices), "distinct_pieces": len(leaves.edges)}

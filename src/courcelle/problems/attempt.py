@@ -11,7 +11,7 @@ from .._native import problems as native
 from ..decomposition.heuristics import find_elimination
 from ..engine.strategy import prepare
 from ..errors import LimitExceeded, TooWide
-from ..formats.reading import as_graph
+from ..formats.reading import simple_graph
 from ..graph.graph import Graph
 from ..limits import budget
 from ..results import Result
@@ -73,7 +73,7 @@ class Attempt:
         self._counters = Counter(dict.fromkeys(_COUNTERS, 0))
         self._decomposing = 0.0
         with self._budget:
-            self.graph = as_graph(source)
+            self.graph = simple_graph(source, "this problem")
             # Bad options are refused even where the answer needs no decomposition.
             prepare(Graph(0), growth=2.0, **self._choice)
             if decomposition is not None:

@@ -13,7 +13,7 @@ from typing import Any
 from .._native import problems as native
 from ..decomposition.bounds import lower_bound
 from ..errors import InputError
-from ..formats.reading import as_graph
+from ..formats.reading import simple_graph
 from ..graph.graph import Graph
 
 NOTHING = array("I")
@@ -111,7 +111,7 @@ def _read(source: Any, label: str) -> Pattern:
                 f"the pattern '{source}' is neither a file nor a name such as K4, K2,3, C5, P6 or grid3x3"
             )
     try:
-        graph = as_graph(source)
+        graph = simple_graph(source, "a pattern")
     except InputError as error:
         raise InputError(f"{label}: {error}") from None
     return Pattern(graph, os.fspath(source) if isinstance(source, (str, os.PathLike)) else label)

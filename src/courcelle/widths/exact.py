@@ -13,7 +13,7 @@ from .._native import graph as native_graph
 from .._native import widths
 from ..decomposition.tree import Decomposition
 from ..errors import LimitExceeded, TooWide
-from ..formats.reading import as_graph
+from ..formats.reading import simple_graph
 from ..limits import budget, whole_number
 from ..results import Result
 
@@ -30,7 +30,7 @@ def exact_width(
     if max_width is not None:
         max_width = whole_number(max_width, "the maximum width")
     limits = budget(time_limit, memory_limit)
-    graph = as_graph(source)
+    graph = simple_graph(source, "a width", same_answer=True)
     bounds = widths.WidthBounds(graph._core)
 
     def best() -> Decomposition:

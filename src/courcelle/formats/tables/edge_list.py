@@ -8,7 +8,8 @@ from collections.abc import Sequence
 from typing import Any
 
 from ..._native.formats import EdgeScanner
-from ...graph.graph import DIRECTIONS, Graph, packed
+from ...graph.graph import Graph
+from ...graph.listing import packed
 from ..builder import Builder, filled, scanned_graph
 from ..names import checked_names
 from ..options import Options
@@ -19,7 +20,7 @@ from .headers import SPREADSHEET_ERROR
 from .structure import Layout, layout_of
 from .table import COMMENTS, Row, Table, column_names, split
 
-_SAYS_DIRECTED = re.compile(r"directed graph|asym\b", re.IGNORECASE)  # SNAP's and KONECT's first comment.
+_SAYS_DIRECTED = re.compile(r"(directed graph|asym\b)|undirected graph|sym\b", re.IGNORECASE)  # SNAP, KONECT.
 _ONE_NUMBER = re.compile(r"\{'(\w+)': (-?[0-9]+(?:\.[0-9]+)?)\}")
 _NOT_LITERAL = re.compile(
     r"""(?<=: )(?:np\.(True|False)_|np\.\w+\(([^()]+)\)|(-?inf|nan|true|false|null))(?=[,}])"""
@@ -31,10 +32,12 @@ def read(source: Source, options: Options) -> Graph:
     layout = layout_of(table, options)
     if not layout.body:
         return Graph(0)
-    if any(map(_SAYS_DIRECTED.match, table.comments_before(layout.body[0].line))):
-        source.warn(DIRECTIONS)
     attributes = _Attributes(table, layout, options)
-    return _read_numbered(table, layout, attributes) or _read_named(table, layout, attributes)
+    graph = _read_numbered(table, layout, attributes) or _read_named(table, layout, attributes)
+    for comment in table.comments_before(layout.body[0].line):
+        if says := _SAYS_DIRECTED.match(comment):
+            graph._listing.directed = bool(says[1])
+    return graph
 
 
 def _read_numbered(table: Table, layout: Layout, attributes: _Attributes) -> Graph | None:
@@ -69,7 +72,7 @@ def _read_numbered(table: Table, layout: Layout, attributes: _Attributes) -> Gra
         columns = {name: filled(scanner.rows, None) for name in attributes.names.values()}
     unbroken = numbers[-1] - numbers[0] == len(numbers) - 1
     return scanned_graph(
-        source, scanner, range(numbers[0], numbers[-1] + 1) if unbroken else packed(numbers), columns
+        source, scanner, range(numbers[0], numbers[-1] + 1) if unbroken else packed(numbers), columns, None
     )
 
 

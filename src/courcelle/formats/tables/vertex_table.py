@@ -174,7 +174,7 @@ def _extended(graph: Graph, added: list[str]) -> Graph:
     numbers: list[Any] = list(map(integer_name, added))
     numbered = None not in numbers and len(set(numbers)) == len(numbers)
     larger = graph._with_attributes({}, {})
-    larger._core = native.Graph(graph.n + len(added), graph._core.edges())
+    larger._core = native.Graph(graph.n + len(added), graph._listing.ends or graph._core.edges())
     if numbered and all(type(name) is int for name in graph._names):
         larger._names = (*graph._names, *numbers)
     else:
