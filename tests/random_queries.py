@@ -10,6 +10,7 @@ import courcelle
 from courcelle._native.decomposition import eliminate
 from courcelle.logic.meaning import Structure
 from courcelle.logic.parser import parse
+from courcelle.logic.syntax import Binder, Node
 
 SEEDS = int(os.environ.get("COURCELLE_SEEDS", 600))
 SORTS = ("vertex", "edge", "vertices", "edges")
@@ -162,9 +163,11 @@ def random_graph(rng, most_vertices=7, most_edges=9):
 
 def effort(node, graph):
     """Roughly how many atoms brute force evaluates."""
-    if node.op in ("exists", "forall"):
-        return domain_size(node.args[0], graph) * effort(node.args[1], graph)
-    return 1 + sum(effort(arg, graph) for arg in node.args if hasattr(arg, "args"))
+    if isinstance(node, Binder):
+        return domain_size(node.variable, graph) * effort(node.body, graph)
+    if isinstance(node, (Node, tuple)):
+        return isinstance(node, Node) + sum(effort(arg, graph) for arg in getattr(node, "args", node))
+    return 0
 
 
 def domain_size(variable, graph):

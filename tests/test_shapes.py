@@ -36,6 +36,7 @@ SPECIAL = [
     "find X, Y. forall v. exists a in X. exists b in Y. a != b and adj(v, a) and adj(v, b)",
     "find X. forall v. exists a, b in X. a != b and adj(v, a) and adj(v, b)",
     "find X. forall u, w in X. forall v. adj(u, v) and adj(v, w) -> u = w",
+    "find X. forall v. exists a, b in X. a != b and (a = v or adj(v, a)) and (b = v or adj(v, b))",
     "find X. forall C subset V - X. |C| > 0 -> exists v in C. deg(v, C) <= 1",
     "find X. not exists C subset X. |C| >= 3 and connected(C) and forall v in C. deg(v, C) = 2",
     "find X. exists C. C != V - V and forall v in C. v in X and exists a, b in C. a != b and adj(v, a) and adj(v, b)",
@@ -62,6 +63,8 @@ NEAR_MISSES = [
     "find X. exists C. |C & X| > 0 and forall v in C. deg(v, C) >= 2",
     "find X. exists C. |C| > 0 and forall v in C. deg(v, C) = 2 and v in X or deg(v, C) = 3",
     "find F: edges. exists C subset F. |C| > 0 and forall v. deg(v, C) = 2",
+    "exists v, a, b. a != b and adj(v, b) and (adj(v, a) or exists e: edge. inc(e, v) and inc(e, a))",
+    "find X. forall v. exists a, b. a != b and adj(v, b) and b in X and (adj(v, a) and a in X or a = v and a in X)",
 ]
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from functools import cached_property
 
 from ..logic.syntax import Node, ParsedQuery
+from ..planning.plan import Block
 from ..planning.query_plan import QueryPlan
 from .solver import CHEAPEST, DENSE, LISTS, Solver
 
@@ -20,9 +21,9 @@ class Compiled:
         self.decide, self.objective = plan.decide, plan.objective
         self.tabulate = tabulate
         self._layout = CHEAPEST if dense is None else DENSE if dense else LISTS
-        self._solvers: dict[Node, Solver] = {}
+        self._solvers: dict[Block, Solver] = {}
 
-    def _solver(self, root: Node) -> Solver:
+    def _solver(self, root: Block) -> Solver:
         if root not in self._solvers:
             self._solvers[root] = Solver(root, self.givens, self.unknowns, self._layout)
         return self._solvers[root]

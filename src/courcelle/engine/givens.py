@@ -13,7 +13,7 @@ from ..graph.edges import NO_EDGE
 from ..graph.graph import Graph
 from ..logic.syntax import Var
 from ..logic.tokens import did_you_mean
-from ..planning.encoding import split_by_kind
+from ..planning.plan import split_by_kind
 
 MAX_GIVENS = 64
 _WORDS = dict.fromkeys(("true", "yes", "y", "t", "x", "1"), True) | dict.fromkeys(

@@ -7,10 +7,9 @@ from typing import Any, NamedTuple
 
 from .._native import engine as native
 from ..graph.graph import Graph
-from ..logic.core import atoms
-from ..logic.syntax import Node, Var
-from ..planning.encoding import encode, split_by_kind
-from ..planning.predicates import count_tuples
+from ..logic.syntax import Var
+from ..planning.encoding import encode
+from ..planning.plan import Block
 
 OPTIMUM, COUNT, COUNT_BY_SIZE, COUNT_OPTIMAL, ENUMERATE, SAMPLE = range(6)
 CHEAPEST, LISTS, CANONICAL, DENSE = range(4)  # The form of the tables.
@@ -55,12 +54,12 @@ class Machine:
 
 
 class Solver:
-    def __init__(self, root: Node, givens: Sequence[Var], unknowns: Sequence[Var], layout: int) -> None:
+    def __init__(self, root: Block, givens: Sequence[Var], unknowns: Sequence[Var], layout: int) -> None:
         self.code, self.layout = encode(root, givens), layout
-        self.kinds = split_by_kind(root.args[:-1])
+        self.kinds = root.kinds
         self.idle: dict[int, list[Machine]] = {stride: [] for stride in _STRIDES}
         machine = self.take(0)
-        self.growth = _growth(root, machine.program.edge_row_count())
+        self.growth = root.growth(machine.program.edge_row_count())
         machine.put_back()
         order = [*self.kinds[0], *self.kinds[1]]
         self._places = [(x.name, order.index(x), x.on_edges, x.is_set) for x in unknowns]
@@ -80,18 +79,3 @@ class Solver:
             named = graph._name_pairs(numbers) if on_edges else [names[number] for number in numbers]
             witness[name] = named if is_set else named[0]
         return witness
-
-
-def _growth(root: Node, edge_rows: int) -> float:
-    """Roughly how many times more rows a table has for each further boundary vertex.
-
-    A lone edge has two, which measures the guesses. The factors for state are fitted to real networks.
-    """
-    growth = max(edge_rows, 2) ** 0.5
-    for atom in atoms(root.args[-1]):
-        if atom.op == "neighbourhood":
-            growth *= count_tuples(atom.args[0]) ** 0.35
-        elif atom.op != "tally":
-            growth *= 2.6 if growth < 2.4 else 1.8
-        growth = min(growth, 8.0)
-    return float(growth)

@@ -12,7 +12,7 @@ from ..errors import InputError
 from ..graph.attributes import attribute_names, column
 from ..graph.graph import Graph
 from ..logic.syntax import Var
-from ..planning.encoding import split_by_kind
+from ..planning.plan import split_by_kind
 from .givens import describe
 
 _MAX_TOTAL = 2**124

@@ -5,7 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 from itertools import combinations
 
-from .core import conjoin, disjoin, exists, forall, iff, negate, rebuild, rename, symmetric
+from .atoms import Acyclic, Connected, Deg, In, Inc, Joined, Reach, Size
+from .core import adjacent, conjoin, disjoin, equal, exists, forall, iff, negate, rebuild, rename, truth
+from .shape import LOOPED, NEIGHBOURS, SIMPLE, Shape
 from .syntax import (
     EDGE,
     EDGES,
@@ -15,7 +17,15 @@ from .syntax import (
     TRUE,
     VERTEX,
     VERTICES,
+    Atom,
+    Call,
+    Combined,
+    Ends,
+    Everything,
+    Exists,
+    Forall,
     Node,
+    SetOf,
     Term,
     Test,
     Var,
@@ -25,67 +35,88 @@ from .syntax import (
 Bindings = Mapping[Var, Term]
 
 
-def lower(formula: Node, bindings: Bindings | None = None) -> Node:
-    """Every quantifier of the result binds a variable of its own."""
-    bindings = bindings or {}
-    op, args = formula.op, formula.args
-    match op:
-        case "true" | "false" | "not" | "and" | "or" | "iff":
-            return rebuild(formula, lambda child: lower(child, bindings))
-        case "exists" | "forall":
-            x = Var(args[0].name, args[0].sort)
-            return (exists if op == "exists" else forall)(x, lower(args[1], {**bindings, args[0]: x}))
-        case "call":
-            passed = zip(args[0].parameters, (_resolve(arg, bindings) for arg in args[1:]), strict=True)
-            return lower(args[0].body, dict(passed))
-    return _atom(Node(op, *(arg if isinstance(arg, Test) else _resolve(arg, bindings) for arg in args)))
+def lower(formula: Node, shape: Shape = SIMPLE) -> Node:
+    """The core formula that means the same on graphs of this shape."""
+    return _Lowering(shape).formula(formula, {})
 
 
-def _resolve(term: Term, bindings: Bindings) -> Term:
-    if isinstance(term, Var):
-        return bindings.get(term, term)
-    return term if term.op == "all" else Node(term.op, *(_resolve(arg, bindings) for arg in term.args))
+class _Lowering:
+    def __init__(self, shape: Shape) -> None:
+        self.shape = shape
+
+    def formula(self, formula: Node, bindings: Bindings) -> Node:
+        match formula:
+            case Exists(old, body) | Forall(old, body):
+                x = old.copy()
+                quantify = exists if isinstance(formula, Exists) else forall
+                return quantify(x, self.formula(body, {**bindings, old: x}))
+            case Call(definition, arguments):
+                passed = (self.resolve(term, bindings) for term in arguments)
+                return self.formula(definition.body, dict(zip(definition.parameters, passed, strict=True)))
+            case Atom(name, terms, test):
+                resolved = [self.resolve(term, bindings) for term in terms]
+                return self.count(resolved, test) if test else self.relation(name, resolved)
+        return rebuild(formula, lambda child: self.formula(child, bindings))
+
+    def resolve(self, term: Term, bindings: Bindings) -> Term:
+        match term:
+            case Var():
+                return bindings.get(term, term)
+            case Ends(edges):
+                return Ends(self.resolve(edges, bindings))
+            case Combined(sign, left, right):
+                return Combined(sign, self.resolve(left, bindings), self.resolve(right, bindings))
+        return term
+
+    def relation(self, name: str, terms: list[Term]) -> Node:
+        match name, terms:
+            case "eq", [Var() as x, Var() as y] if not x.is_set:
+                return equal(x, y)
+            case "eq", [one, other]:
+                return _for_each(one, lambda x: iff(_member(x, one), _member(x, other)))
+            case "adj", [Var() as u, Var() as v]:
+                return disjoin(
+                    adjacent(u, v), conjoin(equal(u, v), In(u, LOOPED)) if self.shape.loops else FALSE
+                )
+            case "inc", [Var() as e, Var() as v]:
+                return Inc(e, v)
+            case "in", [Var() as x, many]:
+                return _member(x, many)
+            case "subset", [small, large]:
+                return _for_each(small, lambda x: disjoin(negate(_member(x, small)), _member(x, large)))
+            case "partition", [first, *_]:
+                return _for_each(first, lambda x: _exactly_one([_member(x, part) for part in terms]))
+            case "connected", [vertices, edges]:
+                return Connected(_set(vertices), _set(edges))
+            case "connected", [edges] if sort_of(edges) == EDGES:
+                return Joined(_set(edges))
+            case "reach", [Var() as s, Var() as t, within]:
+                ends = [_member(end, within) for end in (s, t) if sort_of(within) == VERTICES]
+                return conjoin(*ends, Reach(*_subgraph(within), s, t))
+        return {"connected": Connected, "acyclic": Acyclic}[name](*_subgraph(*terms))
+
+    def count(self, terms: list[Term], test: Test) -> Node:
+        match terms:
+            case [Var() as v, counted]:
+                distinct = self.shape.multi and sort_of(counted) == VERTICES
+                return count(Deg(v, _set(counted), test, NEIGHBOURS if distinct else None))
+        return count(Size(_set(*terms), test))
 
 
-def _atom(atom: Node) -> Node:
-    op, args = atom.op, atom.args
-    match op:
-        case "eq" if sort_of(args[0]) in ELEMENT_OF:
-            return _for_each(args[0], lambda x: iff(_member(x, args[0]), _member(x, args[1])))
-        case "eq" | "adj":
-            return symmetric(op, *args)
-        case "inc":
-            return atom
-        case "in":
-            return _member(*args)
-        case "subset":
-            return _for_each(args[0], lambda x: disjoin(negate(_member(x, args[0])), _member(x, args[1])))
-        case "partition":
-            return _for_each(args[0], lambda x: _exactly_one([_member(x, part) for part in args]))
-        case "size" | "deg":
-            return _count(op, *args)
-        case "connected" if len(args) == 2:
-            return Node(op, *map(_set, args))
-        case "connected" if sort_of(args[0]) == EDGES:
-            return Node("joined", _set(args[0]))
-    # What remains looks at the subgraph that its last operand induces or forms.
-    if sort_of(args[-1]) == EDGES:
-        return Node(op, *args[:-1], _set(Node("all", VERTICES)), _set(args[-1]))
-    ends_inside = (_member(end, args[-1]) for end in args[:-1])
-    return conjoin(*ends_inside, Node(op, *args[:-1], _set(args[-1]), _set(Node("all", EDGES))))
-
-
-def _count(op: str, *args: Term | Test) -> Node:
-    *where, term, test = args
-    assert isinstance(test, Test) and not isinstance(term, Test)
+def count(atom: Size | Deg) -> Node:
+    """The atom, simplified."""
+    test, members = atom.test, atom.members
     if test.threshold == 0 and test.modulus == 1:
         return TRUE
     if test == Test("=", 0):
-        return negate(_count(op, *where, term, SOME))
-    counted = _set(term)
-    if counted.args[1] is FALSE:
-        return TRUE if test.holds(0) else FALSE
-    return exists(*counted.args) if op == "size" and test == SOME else Node(op, *where, counted, test)
+        return negate(count(atom.but(test=SOME)))
+    if members.body is FALSE:
+        return truth(test.holds(0))
+    if test != SOME:
+        return atom
+    if isinstance(atom, Size):
+        return exists(members.variable, members.body)
+    return atom.but(halves=None) if atom.halves is NEIGHBOURS else atom
 
 
 def _element(term: Term) -> Var:
@@ -98,22 +129,33 @@ def _for_each(like: Term, condition: Callable[[Var], Node]) -> Node:
     return forall(x, condition(x))
 
 
-def _set(term: Term) -> Node:
+def _set(term: Term) -> SetOf:
     x = _element(term)
-    return Node("set", x, _member(x, term))
+    return SetOf(x, _member(x, term))
+
+
+def _subgraph(term: Term) -> tuple[SetOf, SetOf]:
+    """The vertices and edges of the subgraph that a set induces or forms."""
+    if sort_of(term) == EDGES:
+        return _set(Everything(VERTICES)), _set(term)
+    return _set(term), _set(Everything(EDGES))
 
 
 def _member(x: Var, term: Term) -> Node:
-    if isinstance(term, Var):
-        return Node("in", x, term)
-    if term.op == "all":
-        return TRUE
-    if term.op == "ends":
-        return _count("deg", x, term.args[0], SOME)
-    left, right = (_member(x, arg) for arg in term.args)
-    if term.op == "union":
-        return disjoin(left, right)
-    return conjoin(left, right if term.op == "intersection" else negate(right))
+    match term:
+        case Var():
+            return In(x, term)
+        case Everything():
+            return TRUE
+        case SetOf(variable, body):
+            return rename(body, variable, x)
+        case Ends(edges):
+            return count(Deg(x, _set(edges), SOME))
+        case Combined(sign, left, right):
+            one, other = _member(x, left), _member(x, right)
+            return (
+                disjoin(one, other) if sign == "+" else conjoin(one, other if sign == "&" else negate(other))
+            )
 
 
 def _exactly_one(parts: list[Node]) -> Node:
@@ -122,36 +164,28 @@ def _exactly_one(parts: list[Node]) -> Node:
 
 def spell_out(formula: Node) -> Node:
     """Write the structural atoms of a core formula with set quantifiers, as plain CMSO2 has them."""
-    op, args = formula.op, formula.args
-    if op not in ("connected", "joined", "acyclic", "reach"):
+    if not isinstance(formula, (Connected, Joined, Acyclic, Reach)):
         return rebuild(formula, spell_out)
-    part, e, u, v = (
-        Var("R", EDGES if op == "acyclic" else VERTICES),
-        Var("e", EDGE),
-        Var("u", VERTEX),
-        Var("v", VERTEX),
-    )
-
-    def holds(members: Node, x: Var) -> Node:
-        return rename(members.args[1], members.args[0], x)
+    part = Var("R", EDGES if isinstance(formula, Acyclic) else VERTICES)
+    e, u, v = Var("e", EDGE), Var("u", VERTEX), Var("v", VERTEX)
 
     def some_end(condition: Callable[[Var], Node]) -> Node:
         end = Var("w", VERTEX)
-        return exists(end, conjoin(Node("inc", e, end), condition(end)))
+        return exists(end, conjoin(Inc(e, end), condition(end)))
 
     def inside(x: Var) -> Node:
-        return Node("in", x, part)
+        return In(x, part)
 
-    usable = holds(args[-1], e)
-    if op != "joined":
-        usable = conjoin(usable, negate(some_end(lambda end: negate(holds(args[-2], end)))))
-    if op == "acyclic":  # Every non-empty set of usable edges has a leaf.
-        leaf = exists(v, _count("deg", v, part, Test("=", 1)))
+    usable = _member(e, formula.edges)
+    if not isinstance(formula, Joined):
+        usable = conjoin(usable, negate(some_end(lambda end: negate(_member(end, formula.vertices)))))
+    if isinstance(formula, Acyclic):  # Every non-empty set of usable edges has a leaf.
+        leaf = exists(v, Deg(v, _set(part), Test("=", 1)))
         stray = exists(e, conjoin(inside(e), negate(usable)))
-        return forall(part, disjoin(leaf, stray, _count("size", part, Test("=", 0))))
+        return forall(part, disjoin(leaf, stray, count(Size(_set(part), Test("=", 0)))))
     crossed = exists(e, conjoin(usable, some_end(inside), some_end(lambda end: negate(inside(end)))))
-    if op == "reach":
-        return forall(part, disjoin(crossed, negate(inside(args[0])), inside(args[1])))
-    first, second = (Node("deg", x, args[0], SOME) if op == "joined" else holds(args[0], x) for x in (u, v))
-    split = conjoin(exists(u, conjoin(first, inside(u))), exists(v, conjoin(second, negate(inside(v)))))
-    return forall(part, disjoin(crossed, negate(split)))
+    if isinstance(formula, Reach):
+        return forall(part, disjoin(crossed, negate(inside(formula.source)), inside(formula.target)))
+    marked = Ends(formula.edges) if isinstance(formula, Joined) else formula.vertices
+    met, missed = conjoin(_member(u, marked), inside(u)), conjoin(_member(v, marked), negate(inside(v)))
+    return forall(part, disjoin(crossed, negate(conjoin(exists(u, met), exists(v, missed)))))

@@ -9,7 +9,30 @@ from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from itertools import combinations, product
 from typing import Any
 
-from .syntax import EDGES, ELEMENT_OF, VERTEX, VERTICES, Node, ParsedQuery, Term, Var, sort_of
+from .syntax import (
+    EDGES,
+    ELEMENT_OF,
+    VERTEX,
+    VERTICES,
+    And,
+    Atom,
+    Call,
+    Combined,
+    Constant,
+    Ends,
+    Everything,
+    Exists,
+    Forall,
+    Iff,
+    Node,
+    Not,
+    Or,
+    ParsedQuery,
+    SetOf,
+    Term,
+    Var,
+    sort_of,
+)
 
 Values = Mapping[Var, Any]
 Set = frozenset[Any]
@@ -36,32 +59,37 @@ class Structure:
         return [frozenset(some) for size in range(len(elements) + 1) for some in combinations(elements, size)]
 
     def holds(self, formula: Node, values: Values) -> bool:
-        args = formula.args
-        match formula.op:
-            case "true" | "false":
-                return formula.op == "true"
-            case "not":
-                return not self.holds(args[0], values)
-            case "and":
-                return all(self.holds(part, values) for part in args)
-            case "or":
-                return any(self.holds(part, values) for part in args)
-            case "iff":
-                return self.holds(args[0], values) == self.holds(args[1], values)
-            case "exists" | "forall":
-                cases = (self.holds(args[1], {**values, args[0]: x}) for x in self.domain(args[0].sort))
-                return any(cases) if formula.op == "exists" else all(cases)
-            case "call":
-                passed = zip(args[0].parameters, (self.value(arg, values) for arg in args[1:]), strict=True)
-                return self.holds(args[0].body, {**values, **dict(passed)})
-            case "size":
-                return bool(args[1].holds(len(self.value(args[0], values))))
-            case "deg":
-                v, counted = self.value(args[0], values), self.value(args[1], values)
-                if sort_of(args[1]) == EDGES:
-                    return bool(args[2].holds(sum(v in edge for edge in counted)))
-                return bool(args[2].holds(sum(frozenset((u, v)) in self.edges for u in counted)))
-        return self._relation(formula.op, [self.value(arg, values) for arg in args], sort_of(args[-1]))
+        match formula:
+            case Atom(name, terms, test):
+                operands, sort = [self.value(term, values) for term in terms], sort_of(terms[-1])
+                return (
+                    test.holds(self._count(operands, sort)) if test else self._relation(name, operands, sort)
+                )
+            case Constant(value):
+                return value
+            case Not(operand):
+                return not self.holds(operand, values)
+            case And():
+                return all(self.holds(part, values) for part in formula.parts)
+            case Or():
+                return any(self.holds(part, values) for part in formula.parts)
+            case Iff(left, right):
+                return self.holds(left, values) == self.holds(right, values)
+            case Exists(x, body) | Forall(x, body):
+                cases = (self.holds(body, {**values, x: value}) for value in self.domain(x.sort))
+                return any(cases) if isinstance(formula, Exists) else all(cases)
+        assert isinstance(formula, Call)
+        passed = (self.value(term, values) for term in formula.arguments)
+        bound = dict(zip(formula.definition.parameters, passed, strict=True))
+        return self.holds(formula.definition.body, {**values, **bound})
+
+    def _count(self, operands: list[Any], sort: str) -> int:
+        match operands:
+            case [v, counted] if sort == EDGES:
+                return sum(v in edge for edge in counted)
+            case [v, counted]:
+                return sum(frozenset((u, v)) in self.edges for u in counted)
+        return len(*operands)
 
     def _relation(self, op: str, operands: list[Any], last_sort: str) -> bool:
         match op, operands:
@@ -91,14 +119,20 @@ class Structure:
         return (s == t and last_sort == EDGES) or any({s, t} <= part for part in components)
 
     def value(self, term: Term, values: Values) -> Any:
-        if isinstance(term, Var):
-            return values[term]
-        if term.op == "all":
-            return self.edges if term.args[0] == EDGES else self.vertices
-        if term.op == "ends":
-            return _ends(self.value(term.args[0], values))
-        left, right = (self.value(arg, values) for arg in term.args)
-        return {"union": left | right, "intersection": left & right, "difference": left - right}[term.op]
+        match term:
+            case Var():
+                return values[term]
+            case Everything(sort):
+                return self.edges if sort == EDGES else self.vertices
+            case Ends(edges):
+                return _ends(self.value(edges, values))
+            case SetOf(x, body):
+                return frozenset(
+                    each for each in self.domain(x.sort) if self.holds(body, {**values, x: each})
+                )
+            case Combined(sign, left, right):
+                one, other = self.value(left, values), self.value(right, values)
+                return one | other if sign == "+" else one & other if sign == "&" else one - other
 
 
 def _ends(edges: Set) -> Set:

@@ -15,8 +15,16 @@ from .syntax import (
     TRUE,
     VERTEX,
     VERTICES,
+    And,
+    Atom,
+    Call,
     Definition,
+    Exists,
+    Forall,
+    Iff,
     Node,
+    Not,
+    Or,
     ParsedQuery,
     Term,
     Test,
@@ -75,7 +83,7 @@ class _Parser(TermParser):
         if self.peek().kind != "end":
             early = self.peek().kind in ("def", "given", "find")
             raise self.unexpected("a connective or the end", "it belongs before the formula" if early else "")
-        formula = Node("and", *ranges, formula) if ranges else formula
+        formula = And(*ranges, formula) if ranges else formula
         return ParsedQuery(self.definitions, tuple(declared["given"]), tuple(declared["find"]), formula)
 
     def definition(self) -> None:
@@ -100,25 +108,21 @@ class _Parser(TermParser):
         result = self.implication()
         while sign := self.accept("<->"):
             self.descend(sign)
-            result = Node("iff", result, self.implication())
+            result = Iff(result, self.implication())
         self.depth = depth
         return result
 
     def implication(self) -> Node:
         *premises, conclusion = self.separated("->", self.disjunction)
-        return (
-            Node("or", *(Node("not", premise) for premise in premises), conclusion)
-            if premises
-            else conclusion
-        )
+        return Or(*(Not(premise) for premise in premises), conclusion) if premises else conclusion
 
     def disjunction(self) -> Node:
         parts = self.separated("or", self.conjunction)
-        return Node("or", *parts) if len(parts) > 1 else parts[0]
+        return Or(*parts) if len(parts) > 1 else parts[0]
 
     def conjunction(self) -> Node:
         parts = self.separated("and", self.unary)
-        return Node("and", *parts) if len(parts) > 1 else parts[0]
+        return And(*parts) if len(parts) > 1 else parts[0]
 
     def separated(self, sign: str, read: Callable[[], Node]) -> list[Node]:
         parts = [read()]
@@ -130,7 +134,7 @@ class _Parser(TermParser):
         token, depth = self.peek(), self.depth
         self.descend(token)
         if self.accept("not"):
-            result = Node("not", self.unary())
+            result: Node = Not(self.unary())
         elif self.accept("forall", "exists"):
             result = self.quantified(token)
         elif token.kind == "(" and not self.brackets_a_term():
@@ -153,11 +157,11 @@ class _Parser(TermParser):
         body = self.formula()
         self.scope = outer
         if ranges and quantifier.kind == "exists":
-            body = Node("and", *ranges, body)
+            body = And(*ranges, body)
         elif ranges:
-            body = Node("or", *(Node("not", condition) for condition in ranges), body)
+            body = Or(*(Not(condition) for condition in ranges), body)
         for variable in reversed(variables):
-            body = Node(quantifier.kind, variable, body)
+            body = (Exists if quantifier.kind == "exists" else Forall)(variable, body)
         return body
 
     def atom(self) -> Node:
@@ -197,12 +201,12 @@ class _Parser(TermParser):
             if isinstance(right, Var) and sort_of(left) == EDGE:
                 hint = f"declare a set of edges as '{right.name}: edges'"
             self.require(first, left, ELEMENT_OF[sort_of(right)], hint=hint)
-            result = Node("in", left, right)
+            result = Atom("in", (left, right))
         elif sign.kind == "subset":
-            result = Node("subset", self.require(first, left, *SETS), self.term(sort_of(left)))
+            result = Atom("subset", (self.require(first, left, *SETS), self.term(sort_of(left))))
         else:
-            result = Node("eq", left, self.term(sort_of(left)))
-        return Node("not", result) if sign.kind in ("notin", "!=") else result
+            result = Atom("eq", (left, self.term(sort_of(left))))
+        return Not(result) if sign.kind in ("notin", "!=") else result
 
     def predicate(self) -> Node:
         name = self.take()
@@ -239,10 +243,10 @@ class _Parser(TermParser):
             # A compound argument is copied wherever its parameter stands.
             copies = self.size - size - len(terms) + 1
             self.grow(name, definition.size * copies, definition.depth + argument_depth)
-            return Node("call", definition, *terms)
+            return Call(definition, tuple(terms))
         if name.text == "partition":
             self.grow(name, len(terms) ** 2)
-        return self.comparison("deg", *terms) if name.text == "deg" else Node(name.text, *terms)
+        return self.comparison("deg", *terms) if name.text == "deg" else Atom(name.text, tuple(terms))
 
     def lookup(self, name: Token) -> Definition | None:
         """The definition that `name` calls, or None for a predicate of the language."""
@@ -277,8 +281,8 @@ class _Parser(TermParser):
                 raise self.unexpected("a comparison such as '>= 1' or 'mod 2 = 0'")
             sign = self.take().kind
             test = Test("=" if sign in ("=", "!=") else ">=", self.number() + (sign in (">", "<=")))
-        result = Node(op, *operands, test)
-        return Node("not", result) if sign in ("!=", "<", "<=") else result
+        result = Atom(op, operands, test)
+        return Not(result) if sign in ("!=", "<", "<=") else result
 
     def number(self) -> int:
         two_counts = self.peek().text in ("|", "deg")

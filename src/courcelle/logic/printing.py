@@ -2,53 +2,66 @@
 
 from __future__ import annotations
 
-from .core import negate
-from .syntax import EDGE, EDGES, TRUE, Node, Test, Var
+from .atoms import Across, Adj, At, Connected, Deg, Eq, In, Inc, Joined, Reach, Size, Subgraph
+from .core import negate, unsigned
+from .syntax import EDGE, EDGES, TRUE, And, Constant, Exists, Iff, Node, Not, Or, SetOf, Test, Var
+
+_SIGNS = {And: " and ", Or: " or ", Iff: " <-> "}
 
 
 def show(formula: Node) -> str:
-    op, args = formula.op, formula.args
-    match op:
-        case "true" | "false":
-            return op
-        case "not":
-            return _negated(args[0])
-        case "and" | "or" | "iff":
-            return f" {'<->' if op == 'iff' else op} ".join(map(_operand, args))
-        case "exists":
-            return f"exists {_declared(args[0])}. {show(args[1])}"
-        case "in" | "eq":
-            return f"{args[0]} {'in' if op == 'in' else '='} {args[1]}"
-        case "size":
-            return f"|{show(args[0])}| {_test(args[1])}"
-        case "deg":
-            return f"deg({args[0]}, {show(args[1])}) {_test(args[2])}"
-        case "set" if args[1] is TRUE:
-            return "E" if args[0].sort == EDGE else "V"
-        case "set":
-            return str(args[1].args[1]) if args[1].op == "in" else f"{{{args[0]} : {show(args[1])}}}"
-    shown = [show(arg) if isinstance(arg, Node) else str(arg) for arg in args]
-    if shown[-1] == "E" and op != "joined":
-        shown.pop()
-    elif op in ("acyclic", "reach"):
-        del shown[-2]
-    return f"{'connected' if op == 'joined' else op}({', '.join(shown)})"
+    match formula:
+        case Constant(value):
+            return str(value).lower()
+        case Not(operand):
+            return _negated(operand)
+        case And() | Or() | Iff():
+            return _SIGNS[type(formula)].join(map(_operand, formula.parts))
+        case Exists(x, body):
+            return f"exists {_declared(x)}. {show(body)}"
+        case In(x, many):
+            return f"{x} in {many}"
+        case Eq(x, y):
+            return f"{x} = {y}"
+        case Adj(x, y) | Inc(x, y):
+            return f"{type(formula).__name__.lower()}({x}, {y})"
+        case Across(x, y, halves) | At(x, y, halves):
+            return f"{halves}({x}, {y})"
+        case Size(members, test):
+            return f"|{show(members)}| {_test(test)}"
+        case Deg(v, members, test):
+            return f"deg({v}, {show(members)}) {_test(test)}"
+        case SetOf(x, body) if body is TRUE:
+            return "E" if x.sort == EDGE else "V"
+        case SetOf(x, In(element, many)) if element is x:
+            return str(many)
+        case SetOf(x, body):
+            return f"{{{_declared(x)} where {show(body)}}}"
+        case Joined(edges):
+            return f"connected({show(edges)})"
+    assert isinstance(formula, Subgraph)
+    shown = [str(formula.source), str(formula.target)] if isinstance(formula, Reach) else []
+    if formula.edges.body is TRUE or isinstance(formula, Connected) or formula.vertices.body is not TRUE:
+        shown.append(show(formula.vertices))
+    if formula.edges.body is not TRUE:
+        shown.append(show(formula.edges))
+    return f"{type(formula).__name__.lower()}({', '.join(shown)})"
 
 
 def _negated(formula: Node) -> str:
-    args = formula.args
-    if formula.op == "exists":
-        return f"forall {_declared(args[0])}. {show(negate(args[1]))}"
-    if formula.op in ("in", "eq"):
-        return f"{args[0]} {'notin' if formula.op == 'in' else '!='} {args[1]}"
+    match formula:
+        case Exists(x, body):
+            return f"forall {_declared(x)}. {show(negate(body))}"
+        case In(x, many):
+            return f"{x} notin {many}"
+        case Eq(x, y):
+            return f"{x} != {y}"
     return f"not {_operand(formula)}"
 
 
 def _operand(formula: Node) -> str:
-    inner = formula.args[0] if formula.op == "not" else formula
-    return (
-        f"({show(formula)})" if inner.op == "exists" or formula.op in ("and", "or", "iff") else show(formula)
-    )
+    bracketed = isinstance(unsigned(formula), Exists) or type(formula) in _SIGNS
+    return f"({show(formula)})" if bracketed else show(formula)
 
 
 def _declared(x: Var) -> str:

@@ -1,24 +1,14 @@
-"""Variables and syntax trees.
-
-One node type serves every stage. A parsed query uses these operators:
-
-    set terms   all(sort)  union(A, B)  intersection(A, B)  difference(A, B)  ends(F), or a variable
-    atoms       eq(x, y)  in(x, A)  subset(A, B)  adj(u, v)  inc(e, v)  size(A, test)  deg(v, A, test)
-                connected(A)  connected(X, F)  acyclic(A)  reach(s, t, A)  partition(A, ...)
-    formulas    true  false  not(f)  and(f, ...)  or(f, ...)  iff(f, g)  exists(x, f)  forall(x, f)
-                call(definition, argument, ...)
-"""
+"""Variables, the tree type that every stage uses, and the nodes of a parsed query."""
 
 from __future__ import annotations
 
 import itertools
-from typing import Any, NamedTuple
+from typing import Any, ClassVar, NamedTuple, Self, dataclass_transform
 
 VERTEX, EDGE, VERTICES, EDGES = SORTS = ("vertex", "edge", "vertices", "edges")
 ELEMENT_OF = {VERTICES: VERTEX, EDGES: EDGE}
 SET_OF = {VERTEX: VERTICES, EDGE: EDGES}
 
-_BINDERS = frozenset({"exists", "forall", "set"})
 _serial = itertools.count()
 
 
@@ -38,6 +28,10 @@ class Var:
     def on_edges(self) -> bool:
         return self.sort in (EDGE, EDGES)
 
+    def copy(self) -> Var:
+        """A new variable of the same name and sort."""
+        return Var(self.name, self.sort)
+
     def __lt__(self, other: Var) -> bool:
         return self.serial < other.serial
 
@@ -45,39 +39,141 @@ class Var:
         return self.name
 
 
+@dataclass_transform(eq_default=False)
 class Node:
-    """An immutable tree that compares by structure and knows its free variables."""
+    """An immutable tree that compares by structure and knows its free variables.
 
-    __slots__ = ("_hash", "args", "free", "op")
+    A subclass declares its fields as a dataclass does. `args` holds them in order, for passes over any node.
+    """
 
-    def __init__(self, op: str, *args: Any) -> None:
-        self.op, self.args = op, args
-        free: set[Var] = set()
-        for arg in args:
-            if type(arg) is Node:
-                free |= arg.free
-            elif type(arg) is Var:
-                free.add(arg)
-        if op in _BINDERS:
-            free.difference_update(args[:-1])
-        self.free: frozenset[Var] = frozenset(free)
-        self._hash = hash((op, args))
+    __match_args__: ClassVar[tuple[str, ...]] = ()
+
+    def __init_subclass__(cls) -> None:
+        cls.__match_args__ += tuple(cls.__annotations__)  # type: ignore[misc]
+
+    def __init__(self, *args: Any, **named: Any) -> None:
+        fields = self.__match_args__
+        if len(args) < len(fields):
+            args += tuple(
+                named.pop(name) if name in named else getattr(self, name) for name in fields[len(args) :]
+            )
+        assert not named, named
+        vars(self).update(zip(fields, args, strict=False))
+        self.args = args
+        self.free: frozenset[Var] = frozenset(_variables(args)).difference(self.bound())
+        self._hash = hash((type(self), args))
+
+    def bound(self) -> tuple[Var, ...]:
+        """The variables that this node binds."""
+        return ()
+
+    def but(self, **changed: Any) -> Self:
+        """A copy with other values in some fields."""
+        return type(self)(**dict(zip(self.__match_args__, self.args, strict=True)) | changed)
 
     def __hash__(self) -> int:
         return self._hash
 
     def __eq__(self, other: object) -> bool:
         return self is other or (
-            type(other) is Node and (self._hash, self.op, self.args) == (other._hash, other.op, other.args)
+            type(other) is type(self) and self._hash == other._hash and self.args == other.args
         )
 
     def __repr__(self) -> str:
-        return f"{self.op}({', '.join(map(repr, self.args))})"
+        return f"{type(self).__name__}({', '.join(map(repr, self.args))})"
 
 
-TRUE, FALSE = Node("true"), Node("false")
+def _variables(args: tuple[Any, ...]) -> set[Var]:
+    found: set[Var] = set()
+    for arg in args:
+        if isinstance(arg, Node):
+            found |= arg.free
+        elif isinstance(arg, Var):
+            found.add(arg)
+        elif type(arg) is tuple:
+            found |= _variables(arg)
+    return found
 
-Term = Var | Node
+
+class Connective(Node):
+    """Connectives join formulas, plans and predicates alike."""
+
+    @property
+    def parts(self) -> tuple[Node, ...]:
+        return self.args
+
+
+class Constant(Connective):
+    """There are just the two below, so `is` compares them."""
+
+    value: bool
+
+    @property
+    def parts(self) -> tuple[Node, ...]:
+        return ()
+
+
+TRUE, FALSE = Constant(True), Constant(False)
+
+
+class Not(Connective):
+    operand: Node
+
+
+class And(Connective):
+    def __init__(self, *parts: Node) -> None:
+        super().__init__(*parts)
+
+
+class Or(Connective):
+    def __init__(self, *parts: Node) -> None:
+        super().__init__(*parts)
+
+
+class Iff(Connective):
+    left: Node
+    right: Node
+
+
+class Binder(Node):
+    variable: Var
+    body: Node
+
+    def bound(self) -> tuple[Var, ...]:
+        return (self.variable,)
+
+
+class Exists(Binder):
+    pass
+
+
+class Forall(Binder):
+    """Only in parsed queries."""
+
+
+class SetOf(Binder):
+    """The set of the values of the variable for which the body holds."""
+
+
+class Everything(Node):
+    """`V` or `E`."""
+
+    sort: str
+
+
+class Combined(Node):
+    """Two sets under `+`, `&` or `-`."""
+
+    sign: str
+    left: Term
+    right: Term
+
+
+class Ends(Node):
+    edges: Term
+
+
+Term = Var | SetOf | Everything | Combined | Ends
 
 
 class Test(NamedTuple):
@@ -101,6 +197,19 @@ class Test(NamedTuple):
 SOME = Test(">=", 1)
 
 
+class Atom(Node):
+    """A predicate of the language by its name, or "eq", "in", "subset" or "size". Those that count have a test."""
+
+    name: str
+    terms: tuple[Term, ...]
+    test: Test | None = None
+
+
+class Call(Node):
+    definition: Definition
+    arguments: tuple[Term, ...]
+
+
 class Definition:
     """`size` and `depth` measure the body with all its calls expanded."""
 
@@ -116,8 +225,8 @@ class ParsedQuery(NamedTuple):
 
 
 def sort_of(term: Term) -> str:
-    while isinstance(term, Node):
-        if term.op in ("all", "ends"):
-            return VERTICES if term.op == "ends" else str(term.args[0])
-        term = term.args[0]
-    return term.sort
+    while isinstance(term, Combined):
+        term = term.left
+    if isinstance(term, SetOf):
+        return SET_OF[term.variable.sort]
+    return VERTICES if isinstance(term, Ends) else term.sort

@@ -4,7 +4,22 @@ from __future__ import annotations
 
 import sys
 
-from .syntax import EDGE, EDGES, ELEMENT_OF, SORTS, VERTEX, VERTICES, Node, Term, Var, sort_of
+from .syntax import (
+    EDGE,
+    EDGES,
+    ELEMENT_OF,
+    SORTS,
+    VERTEX,
+    VERTICES,
+    Atom,
+    Combined,
+    Ends,
+    Everything,
+    Node,
+    Term,
+    Var,
+    sort_of,
+)
 from .tokens import MAX_DEPTH, MAX_SIZE, Cursor, Source, Token, did_you_mean
 
 SETS = (VERTICES, EDGES)
@@ -58,24 +73,24 @@ class TermParser(Cursor):
             result = self._combine(sign, result, self._simple_term())
         return result
 
-    def _combine(self, sign: Token, left: Term, right: Term) -> Node:
+    def _combine(self, sign: Token, left: Term, right: Term) -> Combined:
         self.descend(sign)
         one, other = sort_of(left), sort_of(right)
         if one != other or one not in ELEMENT_OF:
             problem = f"'{sign.text}' needs two sets of one sort, not {_WORDS[one]} and {_WORDS[other]}"
             raise self.error(sign, problem, "between formulas, write 'and'" if sign.kind == "&" else "")
-        return Node({"+": "union", "-": "difference", "&": "intersection"}[sign.kind], left, right)
+        return Combined(sign.kind, left, right)
 
     def _simple_term(self) -> Term:
         token = self.peek()
         self.grow(token)
         if self.accept("V", "E"):
-            return Node("all", VERTICES if token.kind == "V" else EDGES)
+            return Everything(VERTICES if token.kind == "V" else EDGES)
         is_ends = token.text == "ends" and self.peek(1).kind == "("
         if is_ends or token.kind == "(":
             self.at += 1 + is_ends
             self.descend(token)
-            inner = Node("ends", self.term(EDGES)) if is_ends else self.term()
+            inner = Ends(self.term(EDGES)) if is_ends else self.term()
             self.depth -= 1
             self.expect(")")
             return inner
@@ -130,6 +145,6 @@ class TermParser(Cursor):
                 variables.append(self.variable(name, sort, taken + variables))
                 self.scope[name.text] = variables[-1]
                 if relation:
-                    conditions.append(Node(relation.kind, variables[-1], within))
+                    conditions.append(Atom(relation.kind, (variables[-1], within)))
         self.expect(".", "'.' after the variables")
         return variables, conditions

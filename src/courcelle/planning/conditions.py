@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from ..logic.core import conjoin, disjoin, map_atoms, negate, operands
-from ..logic.syntax import EDGE, EDGES, FALSE, Node, Var
+from ..logic.atoms import In
+from ..logic.core import conjoin, disjoin, map_atoms, negate, operands, unsigned
+from ..logic.syntax import EDGE, EDGES, FALSE, Exists, Node, Or, Var
 from .locality import Locality, NotLocal
-from .predicates import ALONG, FIRST, SECOND, as_filter, bit
+from .predicates import ALONG, FIRST, SECOND, Bit, as_filter
 
 
 def need(condition: bool) -> None:
@@ -18,7 +19,8 @@ class Conditions:
 
     def __init__(self, sets: list[Var], conjuncts: list[Node], locality: Locality) -> None:
         self.part = sets[0]
-        self.no_vertex = self.no_edge = FALSE
+        self.no_vertex: Node = FALSE
+        self.no_edge: Node = FALSE
         self.wanted: list[tuple[str, Node]] = []
         self.elements: set[Node] = set()
         self.locality = locality
@@ -33,23 +35,24 @@ class Conditions:
     def given(self, predicate: Node, first: Node, second: Node = FALSE) -> Node:
         """The predicate, knowing whether R holds its vertex or edge, and its second end."""
         slot = ALONG if self.part.sort == EDGES else FIRST
-        values = {bit(self.part, slot): first, bit(self.part, SECOND): second}
+        values: dict[Node, Node] = {Bit(self.part, slot): first, Bit(self.part, SECOND): second}
         return map_atoms(predicate, lambda atom: values.get(atom, atom))
 
     def _read(self, conjunct: Node) -> None:
-        atom = conjunct.args[0] if conjunct.op == "not" else conjunct
-        if atom.op == "in" and atom.args[0].sort != EDGE:
-            inside = bit(atom.args[1])
-            self.elements.add(bit(atom.args[0]))
+        atom = unsigned(conjunct)
+        if isinstance(atom, In) and atom.element.sort != EDGE:
+            inside = Bit(atom.set)
+            self.elements.add(Bit(atom.element))
             self.wanted.append(
-                ("vertex", conjoin(bit(atom.args[0]), inside if atom is conjunct else negate(inside)))
+                ("vertex", conjoin(Bit(atom.element), inside if atom is conjunct else negate(inside)))
             )
             return
-        need(atom.op == "exists" and not atom.args[0].is_set)
+        if not isinstance(atom, Exists) or atom.variable.is_set:
+            raise NotLocal
         sort, predicate = self.locality.search(atom)
         if atom is conjunct:
             self.wanted.append((sort, predicate))
             return
-        for case in operands(predicate, "or"):
+        for case in operands(predicate, Or):
             vertices, edges = (FALSE, case) if sort == EDGE else as_filter(case) or (case, FALSE)
             self.no_vertex, self.no_edge = disjoin(self.no_vertex, vertices), disjoin(self.no_edge, edges)

@@ -7,20 +7,22 @@ thing and misses another.
 from __future__ import annotations
 
 from ..logic.core import assume, conjoin, disjoin, map_atoms, negate, operands
-from ..logic.syntax import EDGE, EDGES, FALSE, SOME, TRUE, VERTICES, Node, Var
+from ..logic.syntax import EDGE, EDGES, FALSE, SOME, TRUE, VERTICES, And, Exists, Node, Var
 from .conditions import Conditions, need
 from .locality import Locality, NotLocal
 from .plan import partition, within
-from .predicates import FIRST, SECOND, bit, degree_atoms, equivalent, impossible, mirror
+from .predicates import FIRST, SECOND, Bit, Degree, degree_atoms, equivalent, impossible, mirror
 
 
-def plan_cut(formula: Node, locality: Locality) -> Node | None:
+def plan_cut(formula: Exists, locality: Locality) -> Node | None:
     """The plan of `exists R. ...` if it says that something is not connected."""
-    sets, conjuncts = [formula.args[0]], list(operands(formula.args[1], "and"))
-    inner = next((part for part in conjuncts if part.op == "exists" and part.args[0].sort == VERTICES), None)
+    sets, conjuncts = [formula.variable], list(operands(formula.body, And))
+    inner = next(
+        (part for part in conjuncts if isinstance(part, Exists) and part.variable.sort == VERTICES), None
+    )
     if inner is not None and sets[0].sort == VERTICES:
-        sets.append(inner.args[0])
-        conjuncts = [*(part for part in conjuncts if part is not inner), *operands(inner.args[1], "and")]
+        sets.append(inner.variable)
+        conjuncts = [*(part for part in conjuncts if part is not inner), *operands(inner.body, And)]
     try:
         cut = _Cut(sets, conjuncts, locality)
         return negate(cut.edges_connected() if sets[0].sort == EDGES else cut.vertices_connected())
@@ -39,9 +41,9 @@ class _Cut(Conditions):
 
     def _eliminate(self, other: Var) -> None:
         """Replace a second set that the conditions on vertices determine, as in a split into A and B."""
-        outside, inside = (negate(assume(self.no_vertex, {bit(other): value})) for value in (FALSE, TRUE))
+        outside, inside = (negate(assume(self.no_vertex, {Bit(other): value})) for value in (FALSE, TRUE))
         need(impossible(outside, inside) and not degree_atoms(inside))
-        values = {bit(other, FIRST): inside, bit(other, SECOND): mirror(inside)}
+        values: dict[Node, Node] = {Bit(other, FIRST): inside, Bit(other, SECOND): mirror(inside)}
         self.no_vertex = negate(disjoin(outside, inside))
         self.no_edge = map_atoms(self.no_edge, lambda atom: values.get(atom, atom))
         self.wanted = [(sort, map_atoms(p, lambda atom: values.get(atom, atom))) for sort, p in self.wanted]
@@ -60,21 +62,21 @@ class _Cut(Conditions):
             return predicate
         either = disjoin(predicate, mirror(predicate))
         inside, outside = self.given(either, TRUE, TRUE), self.given(either, FALSE, FALSE)
-        side, edges = (bit(self.part), inside) if impossible(outside) else (negate(bit(self.part)), outside)
+        side, edges = (Bit(self.part), inside) if impossible(outside) else (negate(Bit(self.part)), outside)
         need(impossible(inside) or impossible(outside))
         need(impossible(self.given(either, TRUE, FALSE), negate(usable)) and equivalent(edges, usable))
-        return conjoin(side, Node("degree", usable, SOME))
+        return conjoin(side, Degree(usable, SOME))
 
     def vertices_connected(self) -> Node:
         crossing = disjoin(self.no_edge, mirror(self.no_edge))
         leaving, entering = self.given(crossing, TRUE, FALSE), self.given(crossing, FALSE, TRUE)
         need(impossible(self.given(crossing, FALSE, FALSE)))
-        touched = Node("degree", leaving, SOME)
+        touched = Degree(leaving, SOME)
 
         def canonical(atom: Node) -> Node:
             return (
                 touched
-                if atom.op == "degree" and atom.args[1] == SOME and equivalent(atom.args[0], leaving)
+                if isinstance(atom, Degree) and atom.test == SOME and equivalent(atom.edges, leaving)
                 else atom
             )
 
@@ -95,9 +97,9 @@ class _Cut(Conditions):
                 return self._all_joined(usable, met, missed, touched)
         raise NotLocal
 
-    def _all_joined(self, usable: Node, met: Node, missed: Node, touched: Node) -> Node:
+    def _all_joined(self, usable: Node, met: Node, missed: Node, touched: Degree) -> Node:
         if equivalent(met, missed):
-            if equivalent(met, touched) and equivalent(usable, touched.args[0]):
+            if equivalent(met, touched) and equivalent(usable, touched.edges):
                 return partition(usable, marks_ends=True)
             return partition(usable, marked=self.locality.without_degrees(met))
         need(met in self.elements and missed in self.elements)
@@ -107,9 +109,10 @@ class _Cut(Conditions):
         """R is a set of edges, and no vertex has an edge in it and an edge among the rest."""
         need(all(sort == EDGE for sort, _ in self.wanted))
         allowed, met, missed = self._sides([predicate for _, predicate in self.wanted], self.no_edge)
-        meeting = operands(self.no_vertex, "and")
-        need(len(meeting) == 2 and all(atom.op == "degree" and atom.args[1] == SOME for atom in meeting))
-        _, inside, outside = self._sides([atom.args[0] for atom in meeting], self.no_edge)
+        meeting = operands(self.no_vertex, And)
+        kinds = [atom.edges for atom in meeting if isinstance(atom, Degree) and atom.test == SOME]
+        need(len(meeting) == len(kinds) == 2)
+        _, inside, outside = self._sides(kinds, self.no_edge)
         need(all(equivalent(met, each) for each in (missed, inside, outside, mirror(met))))
         need(equivalent(allowed, mirror(allowed)))
         return partition(met, marks_ends=True)

@@ -6,7 +6,8 @@ from collections.abc import Iterator
 
 from ..logic.core import atoms
 from ..logic.printing import show
-from ..logic.syntax import FALSE, SOME, Node, Var
+from ..logic.syntax import FALSE, SOME, And, Node, Var
+from .plan import Block, Neighbourhood, Partition, Tally
 from .planner import Choice
 from .predicates import count_tuples
 from .query_plan import QueryPlan
@@ -15,15 +16,13 @@ from .query_plan import QueryPlan
 def explain(plan: QueryPlan) -> str:
     planner = plan.planner
     lines = [f"unknowns: {', '.join(f'{x.name} ({x.sort})' for x in plan.unknowns) or 'none'}"]
-    if hidden := planner.locality.hidden_behind(
-        Node("all", *(atom for c in _all(planner.choices) for atom in atoms(c.plan)))
-    ):
+    if hidden := planner.locality.hidden_behind(And(*(c.plan for c in _all(planner.choices)))):
         lines.append(f"hidden sets: {len(hidden)}, each naming a condition on a neighbour's own neighbours")
-    lifted = {x for root in plan.decision[1] for x in root.args[:-1]}
+    lifted = {x for root in plan.decision[1] for x in root.variables}
     for choice in planner.choices:
         lines += ["", *_describe(choice, lifted, "")]
 
-    general = [c for c in _all(planner.choices) if c.inner is not None and c.plan.args[0] not in lifted]
+    general = [c for c in _all(planner.choices) if c.inner is not None and _guessed(c) not in lifted]
     lines.append("")
     if general:
         dearest = max(general, key=_depth)
@@ -45,10 +44,15 @@ def _all(choices: list[Choice]) -> Iterator[Choice]:
         yield from _all(choice.inner or [])
 
 
+def _guessed(choice: Choice) -> Var:
+    assert isinstance(choice.plan, Block)
+    return choice.plan.variables[0]
+
+
 def _depth(choice: Choice) -> int:
     if choice.inner is None:
         return 0
-    return int(1 + choice.plan.args[0].is_set + max(map(_depth, choice.inner), default=0))
+    return int(1 + _guessed(choice).is_set + max(map(_depth, choice.inner), default=0))
 
 
 def _describe(choice: Choice, lifted: set[Var], indent: str) -> Iterator[str]:
@@ -57,7 +61,7 @@ def _describe(choice: Choice, lifted: set[Var], indent: str) -> Iterator[str]:
         kinds = dict.fromkeys(map(_automaton, atoms(choice.plan)))
         yield f"{indent}  => {'; '.join(kinds) or 'a constant'}"
         return
-    x = choice.plan.args[0]
+    x = _guessed(choice)
     if x in lifted:
         yield f"{indent}  => {x} is guessed like an unknown; when counting, the general construction"
     else:
@@ -67,16 +71,17 @@ def _describe(choice: Choice, lifted: set[Var], indent: str) -> Iterator[str]:
 
 
 def _automaton(plan: Node) -> str:
-    if plan.op == "neighbourhood":
-        return f"neighbour counts: at most {count_tuples(plan.args[0])} states per boundary vertex"
-    if plan.op == "partition":
-        tested = "a path" if plan.args[5] is not FALSE else "connectivity" if plan.args[0] else "cycles"
+    if isinstance(plan, Neighbourhood):
+        return f"neighbour counts: at most {count_tuples(plan.predicate)} states per boundary vertex"
+    if isinstance(plan, Partition):
+        tested = "a path" if plan.source is not FALSE else "connectivity" if plan.together else "cycles"
         return f"partition of the boundary, for {tested}"
-    if plan.args[0] != SOME:
+    assert isinstance(plan, Tally)
+    if plan.test != SOME:
         return "one counter"
     kinds = [
         kind
-        for kind, predicate in zip(("vertices", "edges"), plan.args[1:3], strict=True)
+        for kind, predicate in (("vertices", plan.vertices), ("edges", plan.edges))
         if predicate is not FALSE
     ]
     return f"filter on {' and '.join(kinds)}: no state"

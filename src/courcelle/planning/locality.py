@@ -8,20 +8,25 @@ from __future__ import annotations
 
 from itertools import combinations
 
-from ..logic.core import (
-    CONNECTIVES,
-    assume,
-    conjoin,
-    disjoin,
-    exists,
-    negate,
-    operands,
-    rebuild,
-    rename,
-    symmetric,
+from ..logic.atoms import Across, Adj, At, Deg, Eq, In, Inc
+from ..logic.core import adjacent, assume, conjoin, disjoin, equal, exists, negate, operands, rebuild, rename
+from ..logic.shape import LOOPS, NEIGHBOURS, SIMPLE, TAILS, Shape
+from ..logic.syntax import (
+    FALSE,
+    TRUE,
+    VERTEX,
+    VERTICES,
+    And,
+    Connective,
+    Exists,
+    Iff,
+    Node,
+    Or,
+    SetOf,
+    Test,
+    Var,
 )
-from ..logic.syntax import EDGE, FALSE, SOME, TRUE, VERTEX, VERTICES, Node, Test, Var
-from .predicates import ALONG, FIRST, SECOND, bit, degree_atoms, fits_a_byte, mirror
+from .predicates import ALONG, FIRST, SECOND, Bit, degree, degree_atoms, fits_a_byte, mirror
 
 Slots = dict[Var, int]
 _MAX_DISTINCT = 8
@@ -33,12 +38,14 @@ class NotLocal(Exception):
 
 
 class Locality:
-    def __init__(self) -> None:
+    def __init__(self, shape: Shape = SIMPLE) -> None:
+        self.shape = shape
+        self.loop: Node = Bit(LOOPS, ALONG) if shape.loops else FALSE  # The edge's two ends are one vertex.
         self.hidden: dict[Var, Node] = {}  # Each hidden set and the predicate that defines it, oldest first.
         self._named: dict[Node, Var] = {}
         self._rewrites = 0
 
-    def search(self, formula: Node) -> tuple[str, Node]:
+    def search(self, formula: Exists) -> tuple[str, Node]:
         """An `exists` over elements as "some vertex" or "some edge" that satisfies a predicate.
 
         Any variable of the leading block may serve as that element. The fewest hidden sets win.
@@ -48,7 +55,7 @@ class Locality:
         self._rewrites = 0
         for root in variables:
             try:
-                body = formula.args[1] if root is variables[0] else _close_block(variables, conjuncts, root)
+                body = formula.body if root is variables[0] else _close_block(variables, conjuncts, root)
                 found = (
                     self.at_vertex(body, root) if root.sort == VERTEX else self.at_edge(body, {root: ALONG})
                 )
@@ -71,74 +78,87 @@ class Locality:
                 needed |= self.hidden[variable].free
         return [variable for variable in self.hidden if variable in needed]
 
-    def members(self, comprehension: Node) -> Node:
-        """The predicate, without degrees, of a `set` node."""
-        x, body = comprehension.args
-        return self.at_edge(body, {x: ALONG if x.sort == EDGE else FIRST})
+    def members(self, members: SetOf) -> Node:
+        """The predicate, without degrees, of a set."""
+        return self.at_edge(members.body, {members.variable: ALONG if members.variable.on_edges else FIRST})
+
+    def counted(self, atom: Deg) -> Node:
+        """The edges that a `deg` counts, seen from its vertex."""
+        x, body = atom.members.variable, atom.members.body
+        edges = self.at_edge(body, {atom.vertex: FIRST, x: ALONG if x.on_edges else SECOND})
+        return conjoin(edges, Bit(atom.halves)) if atom.halves else edges
 
     def at_vertex(self, formula: Node, v: Var) -> Node:
-        op, args = formula.op, formula.args
-        if op in CONNECTIVES:
+        if isinstance(formula, Connective):
             return rebuild(formula, lambda part: self.at_vertex(part, v))
         if v not in formula.free:
             raise NotLocal
-        match op:
-            case "in":
-                return bit(args[1])
-            case "eq":
-                return bit(args[args[0] is v])
-            case "adj":
-                return _degree(bit(args[args[0] is v], SECOND), SOME)
-            case "inc":
-                return _degree(bit(args[0], ALONG), SOME)
-            case "deg":
-                counted = self.members(args[1])
-                return _degree(counted if args[1].args[0].sort == EDGE else mirror(counted), args[2])
-            case "exists" if not args[0].is_set:
+        match formula:
+            case In():
+                return Bit(formula.set)
+            case Eq():
+                return Bit(formula.other(v))
+            case Adj():
+                return degree(conjoin(Bit(formula.other(v), SECOND), negate(self.loop)))
+            case Across(left, _, halves):
+                marked = Bit(halves, FIRST if left is v else SECOND)
+                return degree(conjoin(Bit(formula.other(v), SECOND), marked, negate(self.loop)))
+            case Inc(e):
+                return degree(Bit(e, ALONG))
+            case At(e, _, halves):
+                return degree(conjoin(Bit(e, ALONG), Bit(halves)))
+            case Deg(vertex, _, test) if vertex is v:
+                return degree(self.counted(formula), test)
+            case Exists(x) if not x.is_set:
                 return self._quantifier(formula, {v: FIRST}, on_edge=False)
         raise NotLocal
 
     def at_edge(self, formula: Node, slots: Slots) -> Node:
-        op, args = formula.op, formula.args
         placed = sorted(formula.free & slots.keys())
         if placed and {slots[x] for x in placed} in ({FIRST}, {SECOND}):
             for twin in placed[1:]:
                 formula = rename(formula, twin, placed[0])
             predicate = self.without_degrees(self.at_vertex(formula, placed[0]))
             return predicate if slots[placed[0]] == FIRST else mirror(predicate)
-        if op in CONNECTIVES:
+        if isinstance(formula, Connective):
             return rebuild(formula, lambda part: self.at_edge(part, slots))
         if not placed:
             raise NotLocal
-        match op:
-            case "in":
-                return bit(args[1], ALONG)
-            case "eq" if len(placed) == 2:
-                return TRUE if slots[args[0]] == slots[args[1]] else FALSE
-            case "eq":
-                return bit(args[args[0] in slots], ALONG)
-            case "adj" | "inc" if len(placed) == 2:
-                return TRUE
-            case "inc":
-                return disjoin(bit(args[1], FIRST), bit(args[1], SECOND))
-            case "exists" if not args[0].is_set:
-                return self._quantifier(formula, {x: slots[x] for x in placed}, on_edge=True)
+        match formula:
+            case In():
+                return Bit(formula.set, ALONG)
+            case Eq(x, y) if len(placed) == 2:
+                return TRUE if slots[x] == slots[y] else self.loop
+            case Eq():
+                return Bit(formula.other(*placed), ALONG)
+            case Adj():
+                return negate(self.loop)
+            case Across(left, _, halves):
+                return conjoin(Bit(halves, slots[left]), negate(self.loop))
+            case Inc(_, v):
+                return TRUE if v in slots else disjoin(Bit(v, FIRST), Bit(v, SECOND))
+            case At(_, v, halves) if v in slots:
+                return Bit(halves, slots[v])
+            case At(_, v, halves):
+                return disjoin(*(conjoin(Bit(v, end), Bit(halves, end)) for end in (FIRST, SECOND)))
+            case Exists(x) if not x.is_set:
+                return self._quantifier(formula, {y: slots[y] for y in placed}, on_edge=True)
         raise NotLocal
 
     def without_degrees(self, predicate: Node) -> Node:
         """The predicate, with hidden sets for what it counts."""
         if not degree_atoms(predicate):
             return predicate
-        if not fits_a_byte(Node("iff", bit(Var("H", VERTICES)), predicate)):
-            if predicate.op not in CONNECTIVES:
+        if not fits_a_byte(Iff(Bit(Var("H", VERTICES)), predicate)):
+            if not isinstance(predicate, Connective):
                 raise NotLocal
             return rebuild(predicate, self.without_degrees)
         if predicate not in self._named:
             self._named[predicate] = Var(f"H{len(self._named) + 1}", VERTICES)
             self.hidden[self._named[predicate]] = predicate
-        return bit(self._named[predicate])
+        return Bit(self._named[predicate])
 
-    def _quantifier(self, formula: Node, slots: Slots, *, on_edge: bool) -> Node:
+    def _quantifier(self, formula: Exists, slots: Slots, *, on_edge: bool) -> Node:
         self._rewrites += 1
         if self._rewrites > _MAX_REWRITES:
             raise NotLocal
@@ -146,72 +166,87 @@ class Locality:
         if not on_edge and (counted := self._distinct(variables, conjuncts, *slots)):
             return counted
         for x in variables:
-            body = formula.args[1] if x is variables[0] else _close_block(variables, conjuncts, x)
+            body = formula.body if x is variables[0] else _close_block(variables, conjuncts, x)
             found = self._along_edge(x, body, slots) if on_edge else self._around_vertex(x, body, *slots)
             if found is not None:
                 return found
         # No variable is tied to the placed ones as things stand, but one may be in each case of an `or`.
-        split = next((part for part in conjuncts if part.op == "or" and part.free & slots.keys()), None)
+        split = next((part for part in conjuncts if isinstance(part, Or) and part.free & slots.keys()), None)
         if split is None:
             raise NotLocal
         rest = [part for part in conjuncts if part is not split]
-        cases = disjoin(*(_close_block(variables, [*rest, case]) for case in split.args))
+        cases = disjoin(*(_close_block(variables, [*rest, case]) for case in split.parts))
         return self.at_edge(cases, slots) if on_edge else self.at_vertex(cases, *slots)
 
     def _distinct(self, variables: list[Var], conjuncts: list[Node], v: Var) -> Node | None:
-        """Pairwise different neighbours or edges of v, each with a condition of its own, by Hall's theorem."""
+        """Pairwise different vertices or edges around v, each with a condition of its own. One may be v itself."""
         if not 2 <= len(variables) <= _MAX_DISTINCT or len({x.sort for x in variables}) > 1:
             return None
-        unequal = {negate(symmetric("eq", *pair)) for pair in combinations(variables, 2)}
+        unequal = {negate(equal(*pair)) for pair in combinations(variables, 2)}
         rest = [part for part in conjuncts if part not in unequal]
         if not unequal <= set(conjuncts) or any(len(part.free.intersection(variables)) != 1 for part in rest):
             return None
-        wanted = [self.at_vertex(exists(x, conjoin(*(p for p in rest if x in p.free))), v) for x in variables]
-        if any(each.op != "degree" or each.args[1] != SOME for each in wanted):
+        bodies = {x: conjoin(*(part for part in rest if x in part.free)) for x in variables}
+        if not all(_requires(body, *_ties(x, v)) for x, body in bodies.items()):
             return None
-        groups = (group for size in range(1, len(wanted) + 1) for group in combinations(wanted, size))
-        needs = {disjoin(*(each.args[0] for each in group)): len(group) for group in groups}
-        return conjoin(*(_degree(edges, Test(">=", least)) for edges, least in needs.items()))
+        if variables[0].on_edges:
+            once = disjoin(negate(self.loop), Bit(TAILS))
+            return _different([self._across(x, body, v) for x, body in bodies.items()], once)
+        once = Bit(NEIGHBOURS) if self.shape.parallel else TRUE
+        across = {x: self._across(x, body, v) for x, body in bodies.items()}
+        cases = [_different(list(across.values()), once)]
+        for x, body in bodies.items():
+            others = [edges for y, edges in across.items() if y is not x]
+            cases.append(conjoin(self.at_vertex(rename(body, x, v), v), _different(others, once)))
+        return disjoin(*cases)
+
+    def _across(self, x: Var, body: Node, v: Var) -> Node:
+        """The edges at v that are, or lead to, an x other than v for which the body holds."""
+        if x.on_edges:
+            return self.at_edge(assume(body, {Inc(x, v): TRUE}), {v: FIRST, x: ALONG})
+        found = self.at_edge(assume(body, {equal(x, v): FALSE, adjacent(x, v): TRUE}), {v: FIRST, x: SECOND})
+        return conjoin(found, negate(self.loop))
 
     def _around_vertex(self, x: Var, body: Node, v: Var) -> Node | None:
         """`exists x. body` at v, if x must be v, a neighbour of v or an edge at v."""
-        if x.sort == EDGE:
-            if not _requires(body, Node("inc", x, v)):
-                return None
-            return _degree(self.at_edge(assume(body, {Node("inc", x, v): TRUE}), {v: FIRST, x: ALONG}), SOME)
-        same, next_to = symmetric("eq", x, v), symmetric("adj", x, v)
-        if not _requires(body, same, next_to):
+        if not _requires(body, *_ties(x, v)):
             return None
-        across = self.at_edge(assume(body, {same: FALSE, next_to: TRUE}), {v: FIRST, x: SECOND})
+        across = degree(self._across(x, body, v))
+        if x.on_edges:
+            return across
         here = self.at_vertex(rename(body, x, v), v)
         # What a hidden set tells of the neighbours, it tells of v too, and spares a counter.
-        return disjoin(bit(self._named[here]) if here in self._named else here, _degree(across, SOME))
+        return disjoin(Bit(self._named[here]) if here in self._named else here, across)
 
     def _along_edge(self, x: Var, body: Node, slots: Slots) -> Node | None:
         """`exists x. body` at an edge, if x must be that edge or one of its ends."""
-        if x.sort == EDGE:
-            ends = {slot for v, slot in slots.items() if slot != ALONG and _requires(body, Node("inc", x, v))}
-            return self.at_edge(body, {**slots, x: ALONG}) if len(ends) == 2 else None
-        ties = [Node("inc", y, x) if slot == ALONG else symmetric("eq", x, y) for y, slot in slots.items()]
+        if x.on_edges:  # Only in a simple graph do the two ends determine the edge.
+            ends = {slot for v, slot in slots.items() if slot != ALONG and _requires(body, Inc(x, v))}
+            return (
+                self.at_edge(body, {**slots, x: ALONG}) if len(ends) == 2 and not self.shape.multi else None
+            )
+        ties = [Inc(y, x) if slot == ALONG else equal(x, y) for y, slot in slots.items()]
         if not _requires(body, *ties):
             return None
         return disjoin(*(self.at_edge(body, {**slots, x: slot}) for slot in (FIRST, SECOND)))
 
 
-def anchor_of(formula: Node) -> Var | None:
+def anchor_of(formula: Exists) -> Var | None:
     """A free vertex that the variable of an `exists` must be equal, adjacent or incident to."""
-    x, body = formula.args
-    for y in sorted(y for y in formula.free if y.sort == VERTEX):
-        ties = [Node("inc", x, y)] if x.sort == EDGE else [symmetric("eq", x, y), symmetric("adj", x, y)]
-        if _requires(body, *ties):
-            return y
-    return None
+    vertices = sorted(y for y in formula.free if y.sort == VERTEX)
+    return next((y for y in vertices if _requires(formula.body, *_ties(formula.variable, y))), None)
 
 
-def _degree(edges: Node, test: Test) -> Node:
-    if edges is FALSE:
-        return TRUE if test.holds(0) else FALSE
-    return Node("degree", edges, test)
+def _ties(x: Var, v: Var) -> list[Node]:
+    """The ways in which an element can lie at or next to a vertex."""
+    return [Inc(x, v)] if x.on_edges else [equal(x, v), adjacent(x, v)]
+
+
+def _different(wanted: list[Node], once: Node) -> Node:
+    """A vertex has a different edge for each predicate, among those that satisfy `once`: Hall's theorem."""
+    groups = (group for size in range(1, len(wanted) + 1) for group in combinations(wanted, size))
+    needs = {disjoin(*group): len(group) for group in groups}
+    return conjoin(*(degree(conjoin(edges, once), Test(">=", least)) for edges, least in needs.items()))
 
 
 def _requires(body: Node, *alternatives: Node) -> bool:
@@ -219,14 +254,13 @@ def _requires(body: Node, *alternatives: Node) -> bool:
     return assume(body, dict.fromkeys(alternatives, FALSE)) is FALSE
 
 
-def _open_block(formula: Node) -> tuple[list[Var], list[Node]]:
+def _open_block(formula: Exists) -> tuple[list[Var], list[Node]]:
     """The element variables that an `exists` binds directly or through conjunctions, and the conjuncts left."""
-    variables, conjuncts, pending = [formula.args[0]], [], list(operands(formula.args[1], "and"))
+    variables, conjuncts, pending = [formula.variable], [], list(operands(formula.body, And))
     for part in pending:
-        if part.op == "exists" and not part.args[0].is_set:
-            fresh = Var(part.args[0].name, part.args[0].sort)
-            variables.append(fresh)
-            pending += operands(rename(part.args[1], part.args[0], fresh), "and")
+        if isinstance(part, Exists) and not part.variable.is_set:
+            variables.append(part.variable.copy())
+            pending += operands(rename(part.body, part.variable, variables[-1]), And)
         else:
             conjuncts.append(part)
     return variables, conjuncts

@@ -1,43 +1,67 @@
-"""Predicates: what an automaton can ask of one vertex or one edge.
-
-They are Boolean combinations of two atoms:
-
-    bit(X, slot)            X contains the vertex or first end (slot 0), the second end (1), or the edge (2)
-    degree(edges, test)     the vertex's edges that satisfy `edges`, seen from it, pass `test` in number
-"""
+"""Predicates: what an automaton can ask of one vertex or one edge. They are connectives over `Bit` and `Degree`."""
 
 from __future__ import annotations
 
+from functools import reduce
 from math import lcm, prod
+from operator import and_, or_
+from typing import NamedTuple
 
-from ..logic.core import CONNECTIVES, atoms, conjoin, disjoin, map_atoms, operands
-from ..logic.syntax import FALSE, SOME, Node, Var
+from ..logic.core import atoms, conjoin, disjoin, map_atoms, truth
+from ..logic.syntax import FALSE, SOME, And, Connective, Constant, Iff, Node, Not, Or, Test, Var
 
 FIRST, SECOND, ALONG = 0, 1, 2
 MAX_CODES = 250  # A vertex's state is one byte.
 _MAX_COMPARED_ATOMS = 18
 
 
-def bit(variable: Var, slot: int = FIRST) -> Node:
-    return Node("bit", variable, slot)
+class Bit(Node):
+    """The variable contains the vertex or an edge's FIRST end, its SECOND end, or (ALONG) the edge.
+
+    For a set of halves, it contains the edge's half at that end. A loop's two ends are one vertex.
+    """
+
+    variable: Var
+    slot: int = FIRST
 
 
-def degree_atoms(predicate: Node) -> list[Node]:
-    return list(dict.fromkeys(atom for atom in atoms(predicate) if atom.op == "degree"))
+class Degree(Node):
+    """The vertex's edges that satisfy `edges`, seen from it, pass the test in number. A loop is seen twice."""
+
+    edges: Node
+    test: Test
+
+
+class Filter(NamedTuple):
+    """Predicates without degrees."""
+
+    vertices: Node
+    edges: Node
+
+
+def degree(edges: Node, test: Test = SOME) -> Node:
+    return truth(test.holds(0)) if edges is FALSE else Degree(edges, test)
+
+
+def degree_atoms(predicate: Node) -> list[Degree]:
+    return list(dict.fromkeys(atom for atom in atoms(predicate) if isinstance(atom, Degree)))
 
 
 def mirror(predicate: Node) -> Node:
     """The same predicate from the edge's other end. It must have no degree atom."""
-    return map_atoms(
-        predicate, lambda atom: atom if atom.args[1] == ALONG else bit(atom.args[0], 1 - atom.args[1])
-    )
+
+    def mirrored(atom: Node) -> Node:
+        assert isinstance(atom, Bit)
+        return atom if atom.slot == ALONG else Bit(atom.variable, 1 - atom.slot)
+
+    return map_atoms(predicate, mirrored)
 
 
 def counters(predicate: Node) -> dict[Node, tuple[int, int]]:
     """For each kind of edge that is counted, the threshold and the period that all tests on it need."""
     needs: dict[Node, tuple[int, int]] = {}
     for atom in degree_atoms(predicate):
-        edges, test = atom.args
+        edges, test = atom.edges, atom.test
         threshold, period = needs.get(edges, (0, 1))
         needs[edges] = max(threshold, test.threshold), lcm(period, test.modulus)
     return needs
@@ -48,7 +72,7 @@ def count_tuples(predicate: Node) -> int:
 
 
 def fits_a_byte(predicate: Node) -> bool:
-    bits = {atom for atom in atoms(predicate) if atom.op == "bit"}
+    bits = {atom for atom in atoms(predicate) if isinstance(atom, Bit)}
     kinds_of_vertex: int = 2 ** min(len(bits), _plain_parts(predicate))
     return kinds_of_vertex * count_tuples(predicate) <= MAX_CODES
 
@@ -57,29 +81,29 @@ def _plain_parts(predicate: Node) -> int:
     """How many truth values, besides those of its degree atoms, determine the predicate."""
     if not degree_atoms(predicate):
         return 1
-    if predicate.op not in CONNECTIVES:
+    if not isinstance(predicate, Connective):
         return 0
-    counting = [part for part in predicate.args if degree_atoms(part)]
-    return sum(map(_plain_parts, counting)) + (len(counting) < len(predicate.args))
+    counting = [part for part in predicate.parts if degree_atoms(part)]
+    return sum(map(_plain_parts, counting)) + (len(counting) < len(predicate.parts))
 
 
-def as_filter(predicate: Node) -> tuple[Node, Node] | None:
-    """Predicates without degrees, on vertices and on edges, one of which holds somewhere exactly if this does."""
+def as_filter(predicate: Node) -> Filter | None:
+    """A filter that finds a vertex or an edge exactly if this predicate holds at some vertex."""
     if not degree_atoms(predicate):
-        return predicate, FALSE
-    if predicate.op == "degree":
-        return (FALSE, predicate.args[0]) if predicate.args[1] == SOME else None
-    if predicate.op == "or":
-        filters = [found for part in predicate.args if (found := as_filter(part))]
-        if len(filters) < len(predicate.args):
-            return None
-        return disjoin(*(vertices for vertices, _ in filters)), disjoin(*(edges for _, edges in filters))
-    counting = [part for part in operands(predicate, "and") if degree_atoms(part)]
-    found = as_filter(counting[0]) if predicate.op == "and" and len(counting) == 1 else None
-    if found is None:
-        return None
-    plain = [part for part in predicate.args if part is not counting[0]]
-    return conjoin(*plain, found[0]), conjoin(*plain, found[1])
+        return Filter(predicate, FALSE)
+    match predicate:
+        case Degree(edges, test) if test == SOME:
+            return Filter(FALSE, edges)
+        case Or():
+            filters = [found for part in predicate.parts if (found := as_filter(part))]
+            if len(filters) == len(predicate.parts):
+                return Filter(disjoin(*(f.vertices for f in filters)), disjoin(*(f.edges for f in filters)))
+        case And():
+            counting, *more = (part for part in predicate.parts if degree_atoms(part))
+            if not more and (found := as_filter(counting)):
+                plain = [part for part in predicate.parts if part is not counting]
+                return Filter(conjoin(*plain, found.vertices), conjoin(*plain, found.edges))
+    return None
 
 
 def equivalent(one: Node, other: Node) -> bool:
@@ -91,18 +115,16 @@ def equivalent(one: Node, other: Node) -> bool:
     columns = {atom: everywhere // ((1 << 2**i) + 1) for i, atom in enumerate(distinct)}
 
     def table(predicate: Node) -> int:
-        if predicate.op not in CONNECTIVES:
-            return int(columns[predicate])
-        result = 0 if predicate.op in ("false", "or") else everywhere
-        for part in map(table, predicate.args):
-            result = (
-                result & part
-                if predicate.op == "and"
-                else result | part
-                if predicate.op == "or"
-                else result ^ part
-            )
-        return result
+        match predicate:
+            case Constant(value):
+                return everywhere * value
+            case Not(operand):
+                return everywhere ^ table(operand)
+            case Iff(left, right):
+                return everywhere ^ table(left) ^ table(right)
+            case And() | Or():
+                return reduce(and_ if isinstance(predicate, And) else or_, map(table, predicate.parts))
+        return int(columns[predicate])
 
     return table(one) == table(other)
 
