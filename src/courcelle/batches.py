@@ -3,9 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import ExitStack
 from functools import partial
 from itertools import chain
 from typing import TYPE_CHECKING, Any
@@ -20,7 +18,6 @@ if TYPE_CHECKING:
 
 Item = Graph | CourcelleError
 _CHUNK_SIZE = 4000  # Vertices and edges: enough work to be worth sending.
-_IN_FLIGHT = 64
 
 
 def batch(
@@ -32,7 +29,8 @@ def batch(
 ) -> Iterator[Any]:
     """Call `function` as usual, but with many graphs as its last argument. Results come lazily, in order.
 
-    A graph that is bad, too wide or past a limit yields its `CourcelleError` and does not end the batch.
+    A graph that is bad, too wide or past a limit, or that kills its worker, yields a `CourcelleError` and
+    does not end the batch.
     Each process compiles a query once, and shares its tables between the graphs.
 
     Parameters
@@ -78,37 +76,9 @@ def outcomes(
             yield from (_attempt(task, item) for item in items)
         return
 
-    from concurrent.futures import BrokenExecutor, Future
+    from .workers import Workers
 
-    with ExitStack() as stack:
-        pool = executor or _processes(jobs, stack)
-        pending: deque[Future[list[Any]]] = deque()
-        stack.callback(lambda: [future.cancel() for future in pending])
-        try:
-            for chunk in _chunks(items):
-                pending.append(pool.submit(_attempt_all, task, chunk))
-                while pending and (pending[0].done() or len(pending) >= max(_IN_FLIGHT, 4 * jobs)):
-                    yield from pending.popleft().result()
-            while pending:
-                yield from pending.popleft().result()
-        except BrokenExecutor as error:
-            raise CourcelleError(f"a worker was lost: {error}") from None
-
-
-def _processes(jobs: int, stack: ExitStack) -> Executor:
-    import signal
-    from concurrent.futures import ProcessPoolExecutor
-
-    pool = ProcessPoolExecutor(jobs, initializer=signal.signal, initargs=(signal.SIGINT, signal.SIG_IGN))
-
-    def close(kind: object, *_: object) -> None:
-        if kind is not None:  # After Ctrl-C nobody waits for the graphs under way.
-            for process in list(pool._processes.values()):
-                process.terminate()
-        pool.shutdown(cancel_futures=True)
-
-    stack.push(close)
-    return pool
+    yield from Workers(partial(_attempt_all, task), jobs, executor).outcomes(_chunks(items))
 
 
 def _items(sources: Iterable[Any]) -> Iterator[Item]:
@@ -133,7 +103,7 @@ def _chunks(items: Iterable[Item]) -> Iterator[list[Item]]:
         yield chunk
 
 
-def _attempt(task: Callable[[Graph], Any], item: Any) -> Any:
+def _attempt(task: Callable[[Any], Any], item: Any) -> Any:
     try:
         return item if isinstance(item, CourcelleError) else task(item)
     except CourcelleError as error:
@@ -152,7 +122,7 @@ def _attempt_all(task: Callable[[Graph], Any], chunk: list[Item]) -> list[Any]:
         outcome = next(known, None) if isinstance(item, Graph) else item
         if outcome is None:
             outcome = _attempt(task, item)
-            outcome = list(outcome) if isinstance(outcome, Iterator) else outcome
+            outcome = _attempt(list, outcome) if isinstance(outcome, Iterator) else outcome
         found.append(outcome)
     return found
 
