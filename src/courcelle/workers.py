@@ -77,8 +77,9 @@ class Workers:
                 sent.future.cancel()
             return
         assert isinstance(self._executor, ProcessPoolExecutor)
-        for process in list(self._executor._processes.values()):  # After Ctrl-C nobody waits for them.
-            process.terminate()
+        if self._pending:  # After Ctrl-C nobody waits for the graphs under way.
+            for process in list(self._executor._processes.values()):
+                process.terminate()
         self._executor.shutdown(cancel_futures=True)
 
     def _send(self, chunk: Chunk) -> _Sent:

@@ -9,20 +9,40 @@ from typing import Any, NamedTuple
 
 from ..formats.options import OPTIONS as READER_OPTIONS
 
+_SWITCH = {"action": "store_true", "default": None}
 # The keyword that a flag sets is the keyword of the Python function.
 FLAGS: dict[str, tuple[str, dict[str, Any]]] = {
     "given": (
         "--given",
-        {"action": "append", "metavar": "NAME=a,b,c", "help": "a given's value; write an edge as u-v"},
+        {
+            "action": "append",
+            "metavar": "NAME=a,b,c",
+            "help": "a given's value; write an edge as u-v, or u-v#key",
+        },
     ),
     "objective": (
         "--objective",
-        {"action": "append", "metavar": "NAME", "help": "an unknown to measure (default: the first)"},
+        {
+            "action": "append",
+            "metavar": "NAME|SUM",
+            "help": 'an unknown to measure (default: the first), or a sum such as "sum(F, cost) - 2 * |X|"',
+        },
     ),
     "weight": ("--weight", {"metavar": "ATTR", "help": "the attribute that weighs vertices or edges"}),
     "mod": ("--mod", {"type": int, "metavar": "M", "help": "count modulo M"}),
     "by_size": ("--by-size", {"action": "store_true", "help": "count the solutions of each size"}),
-    "optimal": ("--optimal", {"choices": ("min", "max"), "help": "count only the best solutions"}),
+    "optimal": ("--optimal", {"choices": ("min", "max"), "help": "only the best solutions"}),
+    "order": ("--order", {"choices": ("min", "max"), "help": "all solutions, the best first"}),
+    "chance": (
+        "--chance",
+        {
+            "action": "append",
+            "metavar": "NAME=ATTR|NUMBER",
+            "help": "the chance of each element to be in the unknown NAME; one for every unknown",
+        },
+    ),
+    "exact": ("--exact", {**_SWITCH, "help": "fractions in place of floats"}),
+    "marginals": ("--marginals", {**_SWITCH, "help": "also each element's share of the solutions"}),
     "limit": (
         "--limit",
         {"type": int, "metavar": "N", "help": "stop after N solutions (sample: 1 by default)"},
@@ -38,19 +58,30 @@ FLAGS: dict[str, tuple[str, dict[str, Any]]] = {
         },
     ),
     "eta": ("--eta", {"type": int, "metavar": "N", "help": "the treewidth to reach, for treewidth-deletion"}),
-    "output": ("-o --output", {"metavar": "FILE.td", "help": "write the decomposition"}),
+    "output": (
+        "-o --output",
+        {"metavar": "FILE", "help": "write the graph with the answer as attributes, as .graphml or .csv"},
+    ),
     "max_width": (
         "--max-width",
         {"type": int, "metavar": "K", "help": "answer, or prove that the width exceeds K"},
     ),
     "decomposition": ("--decomposition", {"metavar": "FILE.td", "help": "use this tree decomposition"}),
-    "method": ("--method", {"choices": ("auto", "tlfpt"), "help": "tlfpt is the paper's own pipeline"}),
+    "method": (
+        "--method",
+        {
+            "choices": ("auto", "tables", "tlfpt"),
+            "help": "auto may hand a wide graph to a solver, tables never does; tlfpt is the paper's own pipeline",
+        },
+    ),
     "piece_size": ("--piece-size", {"type": int, "metavar": "S", "help": "the size of tlfpt's leaf pieces"}),
 }
 _DECOMPOSING = ("max_width", "method", "piece_size")
 _SOLVING = (*_DECOMPOSING, "decomposition")
-_QUERYING = ("given", *_SOLVING)
+_QUERYING = ("given", "output", *_SOLVING)
+_MEASURING = ("objective", "weight")
 _COMMON = ("max_width", "method", "decomposition")  # A script may pass these to every command.
+WIDTHS = ("treewidth", "pathwidth", "decompose")  # Their -o writes a decomposition.
 
 
 class Command(NamedTuple):
@@ -61,30 +92,40 @@ class Command(NamedTuple):
 
 COMMANDS = {
     "check": Command("QUERY GRAPH...", "can the query be satisfied?", _QUERYING),
-    "minimize": Command(
-        "QUERY GRAPH...", "a smallest or lightest solution", ("objective", "weight", *_QUERYING)
-    ),
-    "maximize": Command(
-        "QUERY GRAPH...", "a largest or heaviest solution", ("objective", "weight", *_QUERYING)
-    ),
+    "minimize": Command("QUERY GRAPH...", "a smallest or lightest solution", (*_MEASURING, *_QUERYING)),
+    "maximize": Command("QUERY GRAPH...", "a largest or heaviest solution", (*_MEASURING, *_QUERYING)),
     "count": Command(
         "QUERY GRAPH...",
         "the exact number of solutions",
-        ("mod", "by_size", "optimal", "objective", "weight", *_QUERYING),
+        ("mod", "by_size", "marginals", "optimal", *_MEASURING, *_QUERYING),
     ),
-    "enumerate": Command("QUERY GRAPH", "each solution, on a line of its own", ("limit", "seed", *_QUERYING)),
-    "sample": Command("QUERY GRAPH", "solutions drawn uniformly at random", ("limit", "seed", *_QUERYING)),
+    "probability": Command(
+        "QUERY GRAPH...",
+        "the chance that random sets satisfy the query",
+        ("chance", "exact", "marginals", *_QUERYING),
+    ),
+    "enumerate": Command(
+        "QUERY GRAPH",
+        "each solution, on a line of its own",
+        ("limit", "seed", "order", "optimal", *_MEASURING, *_QUERYING),
+    ),
+    "sample": Command(
+        "QUERY GRAPH",
+        "solutions drawn at random",
+        ("limit", "seed", "chance", "optimal", *_MEASURING, *_QUERYING),
+    ),
     "explain": Command("QUERY", "how a query is compiled, and which part is costly"),
     "list": Command("[NAME]", "the built-in queries, or the text of one"),
+    "info": Command("GRAPH...", "how a file is read, and what is in it"),
     "treewidth": Command("GRAPH...", "the exact treewidth", ("output", "max_width")),
     "pathwidth": Command("GRAPH...", "the exact pathwidth", ("output", "max_width")),
     "decompose": Command("GRAPH...", "a good tree decomposition, fast", ("output", *_DECOMPOSING)),
     "validate": Command("GRAPH FILE.td", "check a tree decomposition"),
-    "minor": Command("GRAPH...", "is one of the patterns (-H) a minor?", ("patterns", *_SOLVING)),
+    "minor": Command("GRAPH...", "is one of the patterns (-H) a minor?", ("patterns", "output", *_SOLVING)),
     "decide": Command(
         "PROBLEM K GRAPH...",
         "vertex cover, long path and the like, on wide graphs too",
-        ("patterns", "eta", *_SOLVING),
+        ("patterns", "eta", "output", *_SOLVING),
     ),
 }
 
@@ -165,6 +206,8 @@ def _parser(name: str, command: Command) -> ArgumentParser:
     parser.add_argument("operands", nargs="*", help=SUPPRESS)
     for keyword in command.flags:
         spellings, settings = FLAGS[keyword]
+        if keyword == "output" and name in WIDTHS:
+            settings = {"metavar": "FILE.td", "help": "write the decomposition"}
         parser.add_argument(*spellings.split(), dest=keyword, **settings)
     parser.add_argument("--json", action="store_true", help="one JSON object on one line for each result")
     parser.add_argument("--quiet", action="store_true", help="no warnings and no progress bar")
@@ -173,7 +216,7 @@ def _parser(name: str, command: Command) -> ArgumentParser:
     for flag in (FLAGS[keyword][0] for keyword in _COMMON if keyword not in command.flags):
         parser.add_argument(flag, dest=flag, default=SUPPRESS, help=SUPPRESS)
     parser.add_argument("--no-witness", action="store_true", help="give only the value")
-    parser.add_argument("--draw", metavar="FILE", help="draw the witness or the decomposition, as SVG or PNG")
+    parser.add_argument("--draw", metavar="FILE", help="draw the answer, as SVG or PNG")
     parser.add_argument("--time-limit", type=float, metavar="SECONDS", help="for each graph")
     parser.add_argument(
         "--memory-limit", metavar="SIZE", help="such as 4G (default: half of the free memory)"
@@ -181,6 +224,13 @@ def _parser(name: str, command: Command) -> ArgumentParser:
     parser.add_argument("--jobs", type=int, default=1, metavar="N", help="work on N graphs at once")
     parser.add_argument("--scheduler", metavar="ADDRESS", help="send the graphs to this Dask scheduler")
     reading = parser.add_argument_group("reading graphs")
+    reading.add_argument(
+        "--parallel",
+        choices=("merge", "keep", "min", "max", "sum"),
+        default="merge",
+        help="edges with the same ends are one (merge, the default), are edges of their own, as are loops (keep), "
+        "or are one whose numbers are combined (min, max, sum)",
+    )
     for keyword, metavar, text in READER_OPTIONS:
         reading.add_argument(f"--{keyword.replace('_', '-')}", metavar=metavar, help=text)
     return parser

@@ -8,6 +8,7 @@ import sys
 import warnings
 from argparse import Namespace
 from collections.abc import Sequence
+from functools import lru_cache
 
 from .. import __version__
 from ..errors import CourcelleError, InputError, InputWarning
@@ -63,11 +64,10 @@ def _dispatch(words: list[str]) -> int:
             f"'{words[0]}' is not a command; {did_you_mean(words[0], COMMANDS) or 'see courcelle --help'}"
         )
     arguments = parse_arguments(words[0], words[1:])
+    warn = lru_cache(1000)(lambda text: print(f"courcelle: warning: {text}", file=sys.stderr))  # Each once.
     with warnings.catch_warnings():
         warnings.simplefilter("ignore" if arguments.quiet else "always", InputWarning)
-        warnings.showwarning = lambda message, *_, **__: print(
-            f"courcelle: warning: {message}", file=sys.stderr
-        )
+        warnings.showwarning = lambda message, *_, **__: warn(str(message))
         if not arguments.graphs:
             return _describe(words[0], arguments)
 

@@ -3,12 +3,16 @@
 from __future__ import annotations
 
 import json
+import math
+import sys
+from collections.abc import Mapping
 from typing import Any
 
 from ..errors import CourcelleError, LimitExceeded, TooWide
 from ..results import Result
+from .notation import Notation, left_out
 
-Outcome = Result | CourcelleError
+Outcome = Result | CourcelleError | KeyboardInterrupt
 to_json = json.JSONEncoder(default=str, check_circular=False).encode
 
 _HEADINGS = {
@@ -24,11 +28,13 @@ _SHOWN_ON_A_TERMINAL = 500
 def exit_code(outcome: Outcome) -> int:
     if isinstance(outcome, Result):
         return 0
+    if isinstance(outcome, KeyboardInterrupt):
+        return 130
     return 3 if isinstance(outcome, TooWide) else 4 if isinstance(outcome, LimitExceeded) else 2
 
 
 def json_line(command: str, outcome: Outcome, source: str, witness: bool) -> str:
-    """Counts are strings, as many readers of JSON round large numbers."""
+    """Counts and fractions are strings, as many readers of JSON round large numbers."""
     if not isinstance(outcome, Result):
         return to_json(_failure(outcome) | ({"graph": source} if source else {}))
     fields = {
@@ -38,10 +44,15 @@ def json_line(command: str, outcome: Outcome, source: str, witness: bool) -> str
         "width": outcome.width,
         "stats": outcome.stats,
     }
+    if command == "probability":
+        fields["complement"] = outcome.complement
+        fields["log10"] = outcome.log10 if outcome else None  # JSON has no infinity.
     if outcome.by_size is not None:
         fields["by_size"] = {str(size): str(number) for size, number in outcome.by_size.items()}
     if outcome.optimum is not None:
         fields["optimum"] = outcome.optimum
+    if getattr(outcome, "marginals", None) is not None:
+        fields["marginals"] = {name: list(shares.items()) for name, shares in outcome.marginals.items()}
     if outcome.reason is not None:
         fields["reason"] = outcome.reason
     if witness and outcome.decomposition is not None and command in ("treewidth", "pathwidth"):
@@ -51,31 +62,57 @@ def json_line(command: str, outcome: Outcome, source: str, witness: bool) -> str
     return to_json(fields)
 
 
-def _failure(error: CourcelleError) -> dict[str, Any]:
+def _failure(error: CourcelleError | KeyboardInterrupt) -> dict[str, Any]:
+    known = {key: getattr(error, key, None) for key in ("width", "bounds", "witness")}
     if isinstance(error, TooWide):
         return {"status": "too-wide", "value": None, "max_width": error.max_width, "reason": error.reason}
     if isinstance(error, LimitExceeded):
-        details = {"limit": error.resource, "width": error.width, "bounds": error.bounds}
-        return {"status": "limit", "value": None, **details, "reason": error.args[0]}
+        return {"status": "limit", "value": None, "limit": error.resource, **known, "reason": error.args[0]}
+    if isinstance(error, KeyboardInterrupt):
+        return {"status": "limit", "value": None, "limit": "interrupt", **known, "reason": "interrupted"}
     return {"status": "error", "value": None, "reason": str(error)}
 
 
-def lines(command: str, outcome: Outcome, *, brief: bool, abridge: bool) -> list[str]:
+def solution_line(solution: Mapping[str, Any], notation: Notation, as_json: bool) -> str:
+    """One of `enumerate` or `sample`. It has a value if they were asked for the best."""
+    value = getattr(solution, "value", None)
+    if as_json:
+        return to_json({"status": "ok", **({} if value is None else {"value": value}), "witness": solution})
+    return "; ".join([f"value: {value}"] * (value is not None) + notation.assignments(solution)) or "true"
+
+
+def lines(command: str, outcome: Outcome, notation: Notation, *, brief: bool, abridge: bool) -> list[str]:
     """With `brief`, the value and the witness alone."""
+    most = _SHOWN_ON_A_TERMINAL if abridge else None
+    witness = notation.assignments(getattr(outcome, "witness", None) or {}, most)
     if not isinstance(outcome, Result):
-        bounds = getattr(outcome, "bounds", None)
-        known = [f"bounds: {bounds[0]} to {bounds[1]}"] if bounds else []
-        return [f"{_failure(outcome)['status']}: {outcome}", *known]
-    value = str(outcome.value).lower()
-    text = [
-        _HEADINGS.get(command, "") + value
-        if outcome.status == "ok"
-        else "infeasible: the query has no solution"
-    ]
+        heading = f"{_failure(outcome)['status']}: {str(outcome) or 'interrupted'}"
+        return [
+            heading,
+            *_bounds(getattr(outcome, "bounds", None)),
+            *["best found:"] * bool(witness),
+            *witness,
+        ]
+    if command == "info":
+        from . import info
+
+        return info.lines(outcome)
+    if command == "probability":
+        text = [f"probability: {_probability(outcome)}", f"complement: {_rounded(outcome.complement, 10)}"]
+    elif outcome.status == "ok":
+        text = [_HEADINGS.get(command, "") + str(outcome.value).lower()]
+    else:
+        text = ["infeasible: the query has no solution"]
     if outcome.optimum is not None:
         text.append(f"optimum: {outcome.optimum}")
     text += [f"size {size}: {number}" for size, number in (outcome.by_size or {}).items()]
-    text += assignments(outcome.witness or {}, _SHOWN_ON_A_TERMINAL if abridge else None)
+    text += witness
+    for name, shares in (getattr(outcome, "marginals", None) or {}).items():
+        ranked = [(_rounded(share, 6), member) for member, share in shares.items()]
+        ranked.sort(key=lambda pair: shares[pair[1]] if "/" in pair[0] else float(pair[0]), reverse=True)
+        column = 0 if brief else max((len(share) for share, _ in ranked), default=0)
+        rows = [f"{share:<{column}}  {notation.member(name, member)}" for share, member in ranked[:most]]
+        text += [f"marginals of {name}:", *(f"  {row}" for row in rows + left_out(len(ranked) - len(rows)))]
     if outcome.reason and not brief:
         text.append(f"reason: {outcome.reason}")
     if outcome.width is not None and not brief and not _HEADINGS.get(command, "").endswith("width: "):
@@ -83,20 +120,25 @@ def lines(command: str, outcome: Outcome, *, brief: bool, abridge: bool) -> list
     return text
 
 
-def assignments(witness: dict[str, Any], most: int | None = None) -> list[str]:
-    return [f"{name} = {_shown(value, most)}" for name, value in witness.items()]
+def _bounds(bounds: tuple[Any, Any] | None) -> list[str]:
+    lower, upper = bounds or (None, None)
+    if lower is None:
+        return [] if upper is None else [f"bounds: at most {upper}"]
+    return [f"bounds: at least {lower}" if upper is None else f"bounds: {lower} to {upper}"]
 
 
-def _shown(value: Any, most: int | None) -> str:
-    if isinstance(value, list):
-        items = [str(item) if type(item) is int else _shown(item, None) for item in value[:most]]
-        if len(items) < len(value):
-            items.append(f"and {len(value) - len(items):,} more: redirect the output to see all")
-        return f"{{{', '.join(items)}}}"
-    if isinstance(value, tuple):
-        return "-".join([str(end) if isinstance(end, (int, tuple)) else _shown(end, None) for end in value])
-    if isinstance(value, str) and not (
-        value.replace(" ", "").replace("_", "").isalnum() and value == value.strip()
-    ):
-        return json.dumps(value, ensure_ascii=not value.isprintable())
-    return str(value)
+def _probability(result: Result) -> str:
+    """One that is too small for a float is written from its logarithm."""
+    if not result or not isinstance(result.value, float) or result.value >= sys.float_info.min:
+        return _rounded(result.value, 10)
+    assert result.log10 is not None
+    exponent = math.floor(result.log10)
+    return f"{10 ** (result.log10 - exponent):.6g}e{exponent}"
+
+
+def _rounded(number: Any, digits: int) -> str:
+    """Only 1 is written as 1: a share just below it gets the digits that it needs."""
+    if not isinstance(number, float):
+        return str(number)
+    text = f"{number:.{digits}g}"
+    return f"{number:.14g}" if text == "1" else text

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import warnings
+from typing import Any
 
 from ..errors import InputError
 from ..formats.output import check_writable, whole_file
@@ -32,23 +33,24 @@ def check_size(graph: Graph) -> None:
         )
 
 
-def draw(path: Path, graph: Graph, result: Result) -> None:
-    """Draw the result's decomposition if it has one, and otherwise the graph with its witness marked."""
+def draw(path: Path, graph: Graph, outcome: Any) -> None:
+    """Draw the outcome's decomposition if it has one, and otherwise the view with its witness or marginals."""
     kind = check_path(path)
     check_size(graph)
 
     from matplotlib import style
 
-    from .figures import decomposition_figure, witness_figure
+    from .graph_figure import graph_figure
+    from .tree_figure import decomposition_figure
 
     # The user's own settings stay out: one of them would hand vertex names to TeX.
     settings = {"svg.fonttype": "none", "svg.hashsalt": "courcelle", "text.parse_math": False}
     with style.context(["default", settings]), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
-        if result.decomposition is None:
-            figure = witness_figure(graph, result)
+        if not isinstance(outcome, Result) or outcome.decomposition is None:
+            figure = graph_figure(graph, outcome)
         else:
-            figure = decomposition_figure(graph, result.decomposition)
+            figure = decomposition_figure(graph, outcome.decomposition)
         with whole_file(path) as file:
             metadata = {"Date": None} if kind == "svg" else {}
             figure.savefig(

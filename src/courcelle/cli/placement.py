@@ -67,7 +67,7 @@ def _own_points(graph: Graph) -> Array | None:
             continue
         points: Array = x * (1 if across == "x" else np.cos(np.radians(y.mean()))) + 1j * y
         ends = points[np.asarray(graph._core.edges(), int)]
-        if graph.m and 2 * len(set(points)) > graph.n and (unit := np.median(abs(ends[::2] - ends[1::2]))):
+        if len(ends) and 2 * len(set(points)) > graph.n and (unit := np.median(abs(ends[::2] - ends[1::2]))):
             return np.asarray(points / unit)
     return None
 

@@ -20,6 +20,8 @@ from ..graph.graph import Graph
 from ..limits import budget, whole_number
 from ..results import Result
 from . import output
+from .files import Files
+from .notation import Notation
 from .progress import Progress
 from .tasks import make_task
 
@@ -38,21 +40,14 @@ class Runner:
         self.command, self.arguments = command, arguments
         self.limits = arguments.time_limit, arguments.memory_limit
         self.reading = {keyword: getattr(arguments, keyword) for keyword, _, _ in READER_OPTIONS}
-        self.td_path = getattr(arguments, "output", None)
+        self.reading["parallel"] = arguments.parallel
         self.progress = Progress()
         self.codes, self.flushed = {0}, 0.0
         budget(*self.limits)
         whole_number(arguments.jobs, "--jobs", 1)
         for flag in arguments.idle:
             warnings.warn(f"{flag} has no effect on {command}", InputWarning, stacklevel=1)
-        if self.td_path:
-            from ..formats.output import check_writable
-
-            check_writable(self.td_path, inputs=[*arguments.graphs, arguments.vertices])
-        if arguments.draw:
-            from .picture_files import check_path
-
-            check_path(arguments.draw)
+        self.files = Files(command, arguments)
         self.task = make_task(command, arguments)
 
     def run(self) -> int:
@@ -68,7 +63,7 @@ class Runner:
             outcome = self.attempt(first[0]) if len(first) == 1 else None
         if outcome is not None:
             self.single(first[0], outcome)
-        elif self.td_path or self.arguments.draw:
+        elif self.files.wanted:
             raise InputError("-o and --draw write one file, so they take one graph")
         else:
             # On a terminal the results themselves show the progress.
@@ -92,36 +87,37 @@ class Runner:
     def attempt(self, given: Input) -> output.Outcome:
         if not isinstance(given.graph, Graph):
             return given.graph
-        if self.arguments.draw:
-            from .picture_files import check_size
-
-            check_size(given.graph)
+        self.files.check(given.graph)
         limit = budget(*self.limits)
         limit.spend(given.seconds)
         try:
             with limit as self.progress.budget:
-                result: Result = self.task(given.graph)
+                result: Result = self.task.call(given.graph)
         except CourcelleError as error:
             return error.with_traceback(None)
+        except KeyboardInterrupt as interrupt:
+            if getattr(interrupt, "bounds", None) is None:
+                raise
+            return interrupt.with_traceback(None)
         return result
 
     def single(self, given: Input, outcome: output.Outcome) -> None:
         if output.exit_code(outcome) == 2:
             assert isinstance(outcome, CourcelleError)
             raise outcome
-        decomposition: Any = getattr(outcome, "decomposition", None)
-        if self.td_path and decomposition is not None:
-            decomposition.write(self.td_path)
-        if self.td_path != "-" or decomposition is None:
+        notation = self.notation(given.graph, outcome)
+        try:
+            written = self.files.write(outcome, notation)
+        except InputError:
+            self.report(given, outcome, "")  # The answer may have taken long.
+            raise
+        if not written:
             self.report(given, outcome, "")
-        if isinstance(outcome, Result) and isinstance(given.graph, Graph):
-            self.draw(given.graph, outcome)
+        self.files.draw(outcome, notation)
 
-    def draw(self, graph: Graph, result: Result) -> None:
-        if self.arguments.draw:
-            from .picture_files import draw
-
-            draw(self.arguments.draw, graph, result)
+    def notation(self, graph: Graph | CourcelleError, outcome: object = None) -> Notation:
+        sorts = getattr(outcome, "_sorts", None) or self.task.sorts
+        return Notation(graph if isinstance(graph, Graph) else Graph(0), sorts, self.task.directed)
 
     def many(self, inputs: Iterator[Input]) -> None:
         from ..batches import outcomes
@@ -133,7 +129,7 @@ class Runner:
                 sent.append(given)
                 yield given.graph
 
-        task = partial(self.task, time_limit=self.limits[0], memory_limit=self.limits[1])
+        task = partial(self.task.call, time_limit=self.limits[0], memory_limit=self.limits[1])
         with ExitStack() as stack:
             executor = _dask_executor(self.arguments.scheduler, stack) if self.arguments.scheduler else None
             found: Any = outcomes(task, graphs(), self.arguments.jobs, executor)
@@ -148,16 +144,16 @@ class Runner:
             with budget(*self.limits) as self.progress.budget:
                 with self.progress.shown(not self.arguments.quiet):
                     graph = read_graph(path, **self.reading)
-                    solutions = self.task(graph)
-                number = None
-                for number, witness in enumerate(solutions):
-                    if self.arguments.json:
-                        self.write(output.to_json({"status": "ok", "witness": witness}))
-                    else:
-                        self.write("; ".join(output.assignments(witness)) or "true")
-                    if number == 0:
-                        sorts = {name: _sort_of(value) for name, value in witness.items()}
-                        self.draw(graph, Result(True, truth=True, witness=witness, sorts=sorts))
+                    self.files.check(graph)
+                    solutions = self.task.call(graph)
+                number, notation = None, self.notation(graph)
+                for number, solution in enumerate(solutions):
+                    if number == 0 and self.files.wanted:
+                        first = Result(True, truth=True, witness=solution, sorts=notation.sorts)
+                        self.files.draw(first, notation)
+                        if self.files.write(first, notation):
+                            break
+                    self.write(output.solution_line(solution, notation, self.arguments.json))
             if number is None and self.arguments.limit != 0 and not self.arguments.quiet:
                 print("courcelle: the query has no solution", file=sys.stderr)
         except CourcelleError as error:
@@ -174,25 +170,16 @@ class Runner:
                 print(f"courcelle: {place}{outcome}", file=sys.stderr)
         if self.arguments.json:
             self.write(output.json_line(self.command, outcome, source, not self.arguments.no_witness))
-        elif source:
-            text = "; ".join(output.lines(self.command, outcome, brief=True, abridge=False))
-            self.write(f"{source}: {text}".replace("\n", " "))
-        else:
-            lines = output.lines(self.command, outcome, brief=False, abridge=sys.stdout.isatty())
-            self.write("\n".join(lines))
+            return
+        notation, abridge = self.notation(given.graph, outcome), not source and sys.stdout.isatty()
+        lines = output.lines(self.command, outcome, notation, brief=bool(source), abridge=abridge)
+        self.write(f"{source}: {'; '.join(lines)}".replace("\n", " ") if source else "\n".join(lines))
 
     def write(self, line: str) -> None:
         sys.stdout.write(line + "\n")
         if (now := perf_counter()) > self.flushed + _FLUSH_PERIOD:
             sys.stdout.flush()
             self.flushed = now
-
-
-def _sort_of(value: Any) -> str:
-    """The vertices of a file have plain names, so a pair is an edge."""
-    if isinstance(value, list):
-        return "edges" if value and isinstance(value[0], tuple) else "vertices"
-    return "edge" if isinstance(value, tuple) else "vertex"
 
 
 def _dask_executor(address: str, stack: ExitStack) -> Any:

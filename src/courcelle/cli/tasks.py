@@ -3,17 +3,25 @@
 from __future__ import annotations
 
 from argparse import Namespace
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import partial
 from importlib import import_module
-from typing import Any
+from typing import Any, NamedTuple
 
 from ..errors import InputError
 from .arguments import COMMANDS, FLAGS
 
 
-def make_task(name: str, arguments: Namespace) -> Callable[..., Any]:
-    """The task can be pickled, and has its query checked already."""
+class Task(NamedTuple):
+    """`call` takes a graph and the limits, and can be pickled. The rest is about its query, if it has one."""
+
+    call: Callable[..., Any]
+    sorts: Mapping[str, str] = {}
+    directed: bool = False
+
+
+def make_task(name: str, arguments: Namespace) -> Task:
+    """Checks the query and the form of the options, before any graph is read."""
     options = {
         key: value
         for key in FLAGS
@@ -21,32 +29,49 @@ def make_task(name: str, arguments: Namespace) -> Callable[..., Any]:
     }
     if arguments.no_witness and name in ("check", "minimize", "maximize", "minor", "decide"):
         options["witness"] = False
-    if "given" in options:
-        options["given"] = _givens(options["given"])
-    if name == "enumerate":
-        options.pop("seed", None)  # The order is fixed.
     package = import_module("courcelle")
     if COMMANDS[name].operands.startswith("QUERY"):
-        return partial(getattr(package.compile(arguments.leading[0]), name), **options)
+        return _question(name, package.compile(arguments.leading[0]), options)
+    if name == "info":
+        return Task(_info)
     if name == "minor":
-        return partial(package.minor, options.pop("patterns"), **options)
+        return Task(partial(package.minor, options.pop("patterns"), **options))
     if name == "decide":
         problem, k = arguments.leading
         if not k.removeprefix("-").isdecimal() or len(k) > 18:
             raise InputError(f"K must be a whole number, not '{k}'")
-        return partial(package.decide, problem, int(k), **options)
-    return partial(getattr(package, name), **options)
+        return Task(partial(package.decide, problem, int(k), **options))
+    return Task(partial(getattr(package, name), **options))
 
 
-def _givens(assignments: list[str]) -> dict[str, Any]:
-    from ..engine.givens import Listed
+def _question(name: str, query: Any, options: dict[str, Any]) -> Task:
+    parsed = query._parsed
+    if name == "enumerate":
+        options.pop("seed", None)  # The order is fixed.
+    if not all(word.isidentifier() for word in options.get("objective", ())):
+        options["objective"] = " + ".join(
+            f"|{word}|" if word.isidentifier() else word for word in options["objective"]
+        ).replace("+ -", "- ")
+    if "chance" in options:
+        from .givens import assignments, number_or_text
 
-    given = {}
-    for assignment in assignments:
-        name, sign, value = assignment.partition("=")
-        if not sign:
-            raise InputError(f"--given takes NAME=a,b,c, not '{assignment}'")
-        if name.strip() in given:
-            raise InputError(f"--given names '{name.strip()}' twice; list its members with commas")
-        given[name.strip()] = Listed(value)
-    return given
+        chances = assignments("--chance", "NAME=ATTR or NAME=NUMBER", options["chance"])
+        options["chance"] = {unknown: number_or_text(text) for unknown, text in chances.items()}
+    words = options.pop("given", None)
+    call = partial(getattr(query, name), **options)
+    if words:
+        from .givens import assignments, with_givens
+
+        sorts = {given.name: given.sort for given in parsed.givens}
+        call = partial(with_givens, call, assignments("--given", "NAME=a,b,c", words), sorts)
+    return Task(
+        call, {unknown.name: unknown.sort for unknown in parsed.unknowns}, getattr(parsed, "directed", False)
+    )
+
+
+def _info(graph: Any, **limits: Any) -> Any:
+    from ..limits import budget
+    from .info import describe
+
+    with budget(**limits):
+        return describe(graph)

@@ -1,0 +1,72 @@
+"""What all figures share: colours, axes of a known scale, and names fit for a picture."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection, PolyCollection
+from matplotlib.figure import Figure
+
+from .placement import Array
+
+# Told apart also with the common kinds of colour blindness.
+COLOURS = ("#d55e00", "#0072b2", "#009e73", "#e69f00", "#cc79a7", "#56b4e9", "#7a4fb5", "#222222")
+INK, GREY, PALE = "#222222", "#9aa3ad", "#eef1f4"
+
+
+class Canvas:
+    """Axes on which a unit of the points is `unit` typographic points, or fewer to fit within `longest`."""
+
+    def __init__(
+        self, points: Array, unit: float, title: str, margin: float = 0.5, longest: float = 860
+    ) -> None:
+        box = points if len(points) else np.zeros(1, complex)
+        self.unit = min(unit, longest / max(np.ptp(box.real), np.ptp(box.imag), 1))
+        margin = max(margin, 12 / self.unit)
+        left, right = box.real.min() - margin, box.real.max() + margin
+        bottom, top = box.imag.min() - margin, box.imag.max() + margin
+        self.points = points
+        self.figure = Figure(figsize=((right - left) * self.unit / 72, (top - bottom) * self.unit / 72))
+        self.axes: Axes = self.figure.add_axes((0, 0, 1, 1), xlim=(left, right), ylim=(bottom, top))
+        self.axes.set_axis_off()
+        self.axes.set_title(title, loc="left", fontsize=11, color=INK)
+
+    def lines(self, curves: Iterable[Array], colour: Any, width: Any, **more: Any) -> None:
+        lines = LineCollection(
+            _paths(curves), colors=colour, linewidths=width, capstyle="round", zorder=1, **more
+        )
+        self.axes.add_collection(lines, autolim=False)
+
+    def triangles(self, corners: Iterable[Array], colour: Any) -> None:
+        shapes = PolyCollection(_paths(corners), facecolors=colour, linewidths=0, zorder=1.5)
+        self.axes.add_collection(shapes, autolim=False)
+
+    def colour_bar(self, shades: Any, label: str, row: int = 0, **more: Any) -> None:
+        """Below the picture, and below `row` others."""
+        width, height = self.figure.get_size_inches()
+        bar = self.axes.inset_axes((0, -(0.25 + 0.65 * row) / height, 2.8 / width, 0.12 / height))
+        self.figure.colorbar(shades, cax=bar, orientation="horizontal", label=label, **more)
+
+    def dots(self, vertices: Any, size: Any, **style: Any) -> Any:
+        at = self.points[np.asarray(vertices, int)]
+        return self.axes.scatter(at.real, at.imag, s=size**2, zorder=2, clip_on=False, **style)
+
+    def text(self, vertex: int, text: str, offset: float = 0, **style: Any) -> None:
+        at = self.points[vertex]
+        self.axes.text(at.real, at.imag + offset / self.unit, text, ha="center", zorder=3, **style)
+
+
+def _paths(shapes: Iterable[Array]) -> list[Any]:
+    return [np.ascontiguousarray(shape, complex).view(float).reshape(-1, 2) for shape in shapes]
+
+
+def plain(name: Hashable) -> str:
+    text = "".join(c if c.isprintable() else " " for c in str(name)[:100])
+    return text if len(text) <= 28 else text[:27] + "…"
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} " + (noun if count == 1 else "vertices" if noun == "vertex" else f"{noun}s")

@@ -1,0 +1,70 @@
+"""`-o` and `--draw`: the files that a run writes besides its report."""
+
+from __future__ import annotations
+
+import warnings
+from argparse import Namespace
+from typing import Any
+
+from ..errors import InputError, InputWarning
+from ..graph.graph import Graph
+from .arguments import WIDTHS
+from .notation import Notation
+
+
+class Files:
+    """Refuses, before a long run, what it could not write after it."""
+
+    def __init__(self, command: str, arguments: Namespace) -> None:
+        self._output, self._picture = getattr(arguments, "output", None), arguments.draw
+        self._of_graph = command not in WIDTHS
+        self.wanted = bool(self._output or self._picture)
+        if self._output:
+            from ..formats.output import check_writable
+
+            check_writable(self._output, inputs=[*arguments.graphs, arguments.vertices, *arguments.leading])
+        if self._output and self._of_graph:
+            from ..formats.writing import check_format
+
+            check_format(self._output)
+            if command in ("count", "probability") and not arguments.marginals:
+                raise InputError(f"{command} has no witness for -o to write; add --marginals")
+            if arguments.no_witness and command not in ("count", "probability"):
+                raise InputError("-o writes the witness, so it does not go with --no-witness")
+        if self._picture:
+            from .picture_files import check_path
+
+            check_path(self._picture)
+
+    def check(self, graph: Graph) -> None:
+        if self._picture:
+            from .picture_files import check_size
+
+            check_size(graph)
+
+    def write(self, outcome: Any, notation: Notation) -> bool:
+        """`-o`, for a result or for what was known at a limit. Tells whether it took the standard output."""
+        if not self._output:
+            return False
+        decomposition = getattr(outcome, "decomposition", None)
+        if not self._of_graph and decomposition is not None:
+            decomposition.write(self._output)
+        elif self._of_graph and (getattr(outcome, "witness", None) or getattr(outcome, "marginals", None)):
+            from ..formats.writing import write_graph
+            from .marks import columns
+
+            view = notation.graph._view(None, notation.directed)
+            write_graph(self._output, view, *columns(view, outcome))
+        else:
+            if not isinstance(outcome, BaseException):
+                warnings.warn(
+                    f"there is no witness, so {self._output} is not written", InputWarning, stacklevel=1
+                )
+            return False
+        return self._output == "-"
+
+    def draw(self, outcome: Any, notation: Notation) -> None:
+        if self._picture and (not isinstance(outcome, BaseException) or getattr(outcome, "witness", None)):
+            from .picture_files import draw
+
+            draw(self._picture, notation.graph._view(None, notation.directed), outcome)
