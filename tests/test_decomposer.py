@@ -3,6 +3,8 @@
 import math
 import random
 from array import array
+from collections import Counter
+from itertools import combinations, pairwise
 
 import networkx as nx
 import pytest
@@ -93,6 +95,55 @@ def test_long_strips_are_swept(growth):
     for seed in range(3):
         assert checked(strip(4, 700, 1.0, seed), growth).width == 4
         assert checked(strip(5, 600, 0.8, seed), growth).width == 5
+
+
+def bag_shapes(found):
+    """How often each list occurs, with its ranks counted from its own."""
+    starts, items = list(found.later_starts), list(found.later_items)
+    return Counter(tuple(rank - r for rank in items[a:b]) for r, (a, b) in enumerate(pairwise(starts)))
+
+
+@pytest.mark.parametrize(("rows", "keep"), [(4, 0.8), (5, 0.8), (5, 1.0), (6, 0.6), (8, 0.9)])
+def test_the_bags_of_a_long_strip_repeat(rows, keep):
+    found = checked(strip(rows, 1500, keep, seed=rows))
+    assert found.width == rows
+    assert sum(count for _, count in bag_shapes(found).most_common(2 * rows)) > 0.95 * rows * 1500
+
+
+def test_a_long_strip_is_swept_behind_its_fringe():
+    graph = nx.grid_2d_graph(5, 700)
+    graph.add_edges_from([(v, (v, leaf)) for v in graph for leaf in range(2)])
+    assert checked(shuffled(graph)).width == 5
+
+
+def test_a_sweep_gives_way_where_it_is_too_wide():
+    graph = nx.convert_node_labels_to_integers(nx.grid_2d_graph(800, 4))
+    blob = partial_ktree(300, 4, 0.9, seed=1)
+    graph.add_edges_from((u + 3199, v + 3199) for u, v in blob.edges())
+    assert checked(shuffled(graph)).width == 4
+
+
+@pytest.mark.parametrize("k", [4, 5])
+def test_large_partial_ktrees_get_their_width(k):
+    for seed in range(2):
+        rng, cliques = random.Random(seed), [tuple(range(k + 1))]
+        edges = list(combinations(cliques[0], 2))
+        for v in range(k + 1, 12_000):
+            base = rng.sample(rng.choice(cliques), k)
+            edges += [(u, v) for u in base if rng.random() < 0.75]
+            cliques.append((*base, v))
+        graph = Graph(12_000, edges)
+        assert kernel_size(graph) > 0
+        assert checked(graph).width == k
+
+
+def test_a_quick_search_does_not_write_down_what_no_table_can_index():
+    graph = shuffled(nx.random_regular_graph(5, 600, seed=0))
+    with pytest.raises(LimitExceeded) as caught:
+        native.decompose(graph._core, 3.0, quick=True)
+    assert caught.value.resource == "width"
+    narrow = strip(5, 20, 0.8)._core
+    assert native.decompose(narrow, 3.0, quick=True).order == native.decompose(narrow, 3.0).order
 
 
 def test_a_sweep_branches_where_the_graph_does():

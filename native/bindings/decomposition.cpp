@@ -1,7 +1,7 @@
 #include "bindings/bindings.hpp"
+#include "decomposer/decomposer.hpp"
 #include "decomposition/bounds.hpp"
 #include "decomposition/cost.hpp"
-#include "decomposition/heuristics.hpp"
 #include "decomposition/reductions.hpp"
 #include "decomposition/validation.hpp"
 #include "formats/td.hpp"
@@ -10,10 +10,10 @@ namespace courcelle {
 namespace {
 
 // The general translation of LimitReached would lose the width.
-Elimination decompose_or_raise(const Graph& graph, double growth) {
+Elimination decompose_or_raise(const Graph& graph, double growth, bool quick) {
     try {
         const nb::gil_scoped_release unlocked;
-        return decompose(graph, growth);
+        return decompose(graph, growth, quick);
     } catch (const TooMuchFill& limit) {
         const nb::object type = nb::module_::import_("courcelle.errors").attr("LimitExceeded");
         const nb::object error = type(limit.what(), limit.resource);
@@ -66,7 +66,7 @@ void bind_decomposition(nb::module_ m) {
     m.def("tree_of", &tree_of, ReleaseGil());
     m.def("order_of", &order_of, ReleaseGil());
     m.def("reduce", &reduce, ReleaseGil());
-    m.def("decompose", &decompose_or_raise);
+    m.def("decompose", &decompose_or_raise, nb::arg(), nb::arg(), nb::arg("quick") = false);
     m.def(
         "predicted_cost",
         [](const Elimination& elimination, double growth) { return predicted_cost(elimination, CostModel(growth)); },

@@ -2,6 +2,7 @@
 
 #include "decomposition/bramble.hpp"
 #include "decomposition/bucket_queue.hpp"
+#include "decomposition/locality.hpp"
 #include "decomposition/reductions.hpp"
 #include "decomposition/shrinking_graph.hpp"
 
@@ -18,19 +19,6 @@ Vertex busiest(const Graph& graph) {
     for (Vertex v = 1; v < graph.n(); ++v)
         if (graph.degree(v) > graph.degree(best)) best = v;
     return best;
-}
-
-// The `size` vertices nearest to `centre`, or its whole component if that has fewer.
-Vec<Vertex> ball(const Graph& graph, Vertex centre, u32 size) {
-    std::vector<bool> seen(graph.n());
-    Vec<Vertex> vertices{centre};
-    seen[centre] = true;
-    for (size_t head = 0; head < vertices.size(); ++head)
-        for (Vertex u : graph.neighbours(vertices[head])) {
-            if (vertices.size() == size) return vertices;
-            if (!seen[u]) seen[u] = true, vertices.push_back(u);
-        }
-    return vertices;
 }
 
 // The neighbour to contract into: the one with the fewest common neighbours, so that the fewest edges merge.
@@ -51,7 +39,7 @@ int contraction_degeneracy(const Graph& input, int enough) {
     Vec<Vertex> around;
     Ticker ticker;
     int best = 0;
-    while (best<enough&& int(graph.remaining())> best + 1) {
+    while (best < enough && best + 1 < int(graph.remaining())) {
         const Vertex v = queue.pop();
         best = std::max(best, int(std::min(graph.degree(v), BucketQueue::kMaxKey)));
         around.clear();
@@ -79,7 +67,7 @@ public:
         if (!done() && enough_ != INT_MAX && graph.n() >= 4 * kFirstBall) {
             const Vertex centre = busiest(graph);
             for (u64 size = kFirstBall; !done() && 4 * size <= graph.n(); size *= kBallGrowth)
-                examine(graph.induced(ball(graph, centre, u32(size))));
+                examine(ball(graph, centre, u32(size)));
         }
         if (!done()) examine(graph);
         return best_;

@@ -15,12 +15,16 @@ Vec<u32> ranks_of(Span<Vertex> order, u32 n) {
     return rank;
 }
 
-Elimination eliminate(const Graph& graph, Span<Vertex> order) {
+Elimination eliminate(const Graph& graph, Span<Vertex> order) { return *eliminate_within(graph, order, kNone); }
+
+std::optional<Elimination> eliminate_within(const Graph& graph, Span<Vertex> order, u32 max_width) {
     const u32 n = graph.n();
     constexpr size_t kLongList = 32;
     const Vec<u32> rank = ranks_of(order, n);
     Elimination result;
     result.order.assign(order.begin(), order.end());
+    result.later.starts.reserve(size_t{n} + 1);
+    result.later.items.reserve(3 * size_t{graph.m()}), result.is_edge.reserve(3 * size_t{graph.m()});
     Vec<u32> first_child(n, kNone), next_sibling(n), seen_at(n, kNone);
     Vec<u32> found;  // 2 * rank + 1 for an edge, 2 * rank for fill.
     Ticker ticker;
@@ -38,6 +42,7 @@ Elimination eliminate(const Graph& graph, Span<Vertex> order) {
             for (u32 other : result.later[child]) note(other, false);
         }
         ticker.tick(1 + found.size());
+        if (found.size() > max_width) return {};
         // A long list is mostly one child's, which is in order already.
         const auto middle = found.size() > kLongList && last_run ? found.begin() + last_run : found.end();
         std::sort(found.begin(), middle);

@@ -1,6 +1,8 @@
 // An elimination order with its filled graph: the form of decomposition that the evaluator reads.
 #pragma once
 
+#include <optional>
+
 #include "graph/graph.hpp"
 
 namespace courcelle {
@@ -26,5 +28,7 @@ Vec<u32> ranks_of(Span<Vertex> order, u32 n);
 // Fills `graph` along `order`, in time linear in the result. Throws BadInput unless `order` is a
 // permutation of the vertices.
 Elimination eliminate(const Graph& graph, Span<Vertex> order);
+// The same, unless the width would pass `max_width`.
+std::optional<Elimination> eliminate_within(const Graph& graph, Span<Vertex> order, u32 max_width);
 
 }  // namespace courcelle

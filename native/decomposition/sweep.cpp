@@ -5,12 +5,16 @@
 namespace courcelle {
 namespace {
 
-constexpr size_t kProbe = 1000;  // Visits after which a frontier has settled into a good cut.
+constexpr size_t kProbe = 1000;    // Visits after which a frontier has settled into a good cut.
+constexpr size_t kPatience = 256;  // Visits after which a vertex that has not moved loses its turn.
 
 // The frontier is the visited vertices that have unvisited neighbours. Each step takes the one with the
 // fewest, the longest waiting among equals, and visits those. Elimination runs the other way: a bag
 // then holds only the part of the frontier that borders one component of the unvisited vertices, so the
 // decomposition branches where the graph does.
+//
+// The oldest vertex of the frontier goes first whenever it has one neighbour left. Along a strip the frontier's
+// vertices then come to move in strict rotation, whichever rungs are missing, and the same few bags repeat.
 class Sweep {
 public:
     Sweep(const Graph& graph, Effort& effort)
@@ -32,7 +36,8 @@ public:
             const Vertex end = far_end(source);
             const size_t component = scratch_.size(), begin = order_.size();
             visit(end);
-            if (start == SweepStart::kCut) advance_to_cut(std::min(component / 2, std::max(kProbe, component / 16)));
+            if (start == SweepStart::kCut)
+                advance_to_cut(std::min(component / 2, std::clamp(component / 16, kProbe, 4 * kProbe)));
             sweep_from_cut(begin);
         }
         std::ranges::reverse(order_);
@@ -73,12 +78,13 @@ private:
             (unvisited_[v] || !graph_.degree(v) ? cut : behind).push_back(v);
         order_.resize(begin);
         order_.insert(order_.end(), cut.begin(), cut.end());
-        sweep_from(cut);
+        sweep_from(begin, cut);
         for (Vertex v : behind) unvisit(v);
-        sweep_from(cut);
+        sweep_from(order_.size(), cut);
     }
 
-    void sweep_from(Span<Vertex> visited) {
+    void sweep_from(size_t begin, Span<Vertex> visited) {
+        oldest_ = begin;
         for (Vertex v : visited)
             if (unvisited_[v]) frontier_.put_last(v, unvisited_[v]);
         while (!frontier_.empty()) step();
@@ -90,10 +96,19 @@ private:
         for (Vertex u : graph_.neighbours(v)) ++unvisited_[u];
     }
 
+    Vertex take_next() {
+        if (order_.size() > oldest_ + kPatience) oldest_ = order_.size() - kPatience;
+        while (oldest_ < order_.size() && !unvisited_[order_[oldest_]]) ++oldest_;
+        if (oldest_ == order_.size() || unvisited_[order_[oldest_]] > 1) return frontier_.pop();
+        frontier_.erase(order_[oldest_]);
+        return order_[oldest_];
+    }
+
     void step() {
         scratch_.clear();
-        for (Vertex u : graph_.neighbours(frontier_.pop()))
+        for (Vertex u : graph_.neighbours(take_next()))
             if (!visited_[u]) scratch_.push_back(u);
+        if (scratch_.size() == 1) return visit(scratch_[0]);
         std::ranges::sort(scratch_, {}, [&](Vertex u) { return std::pair(unvisited_[u], u); });
         for (Vertex u : scratch_) visit(u);
     }
@@ -115,6 +130,7 @@ private:
     Vec<u32> unvisited_;  // The number of each vertex's unvisited neighbours.
     BucketQueue frontier_;
     Vec<Vertex> order_, scratch_;
+    size_t oldest_ = 0;  // No vertex before this place in the order has a turn to claim.
 };
 
 }  // namespace

@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "decomposition/heuristics.hpp"
+#include "decomposer/decomposer.hpp"
 
 namespace courcelle {
 

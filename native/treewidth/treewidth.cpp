@@ -3,6 +3,7 @@
 #include "decomposition/bounds.hpp"
 #include "decomposition/cost.hpp"
 #include "decomposition/greedy.hpp"
+#include "decomposition/mesh.hpp"
 #include "decomposition/reductions.hpp"
 #include "decomposition/sweep.hpp"
 #include "treewidth/kernel.hpp"
@@ -11,6 +12,7 @@ namespace courcelle {
 namespace {
 
 constexpr u64 kGreedyWork = 1'000'000'000, kGreedyWorkPerEdge = 2000;
+constexpr u64 kSampleWork = 10'000;    // For each vertex of the whole graph.
 constexpr u64 kLongRun = 100'000'000;  // From here on a limit may come first, so the upper bound matters.
 
 }  // namespace
@@ -31,6 +33,21 @@ void bound_treewidth(const Graph& graph, int max_width, Work& work, WidthBounds&
         if (order.size() != kernel.graph().n()) return;
         offer(std::max(bounds.lower, measure_fill(kernel.graph(), order).width), kernel.lift(order));
     };
+
+    if (std::optional<Elimination> swept = sweep_mesh(graph)) {
+        const int width = swept->width;
+        const Graph sample = surroundings(graph, *swept, widest_rank(*swept));
+        offer(width, std::move(swept->order));
+        swept.reset();
+        // The sample is a subgraph, so what refutes a width there refutes it for the graph.
+        work.within(kSampleWork * graph.n(), [&] {
+            Kernel part(sample);
+            const u32 k = u32(std::min(width - 1, max_width));
+            if (const Decision decision = decide_kernel(part, k, work); decision.verdict == Verdict::kRefuted)
+                bounds.raise(int(k) + 1, decision.reason);
+        });
+        if (bounds.settled(max_width)) return;
+    }
 
     const u64 start = work.spent();
     Reduction reduction = reduce(graph, bounds.lower);

@@ -23,15 +23,16 @@ def prepare(
     max_width: int | None = None,
     piece_size: int | None = None,
     decomposition: object = None,
+    quick: bool = False,
 ) -> native.Elimination:
     """The elimination that a query is evaluated along, for tables of `growth` rows per boundary vertex.
 
     With `max_width` K this keeps Theorem 1's contract: the width is at most 2K + 1, or TooWide has the proof
     that the treewidth exceeds K. A given `decomposition` is used as it is under every method, if it is that narrow.
-    "tables" gets the decomposition of "auto".
+    "tables" gets the decomposition of "auto". With `quick`, a wide graph gets little effort, or LimitExceeded.
     """
     if method in ("auto", "tables") and max_width is piece_size is decomposition is graph._td_text is None:
-        return native.decompose(graph._core, growth)
+        return native.decompose(graph._core, growth, quick)
 
     from ..decomposition.approximation import narrow, refuse_by_bounds, refusing
 

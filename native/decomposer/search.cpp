@@ -1,11 +1,12 @@
-#include "decomposition/heuristics.hpp"
+#include "decomposer/search.hpp"
 
 #include <cmath>
 
+#include "decomposer/decomposer.hpp"
 #include "decomposition/greedy.hpp"
 #include "decomposition/improvement.hpp"
-#include "decomposition/reductions.hpp"
 #include "decomposition/sweep.hpp"
+#include "treewidth/decision.hpp"
 
 namespace courcelle {
 namespace {
@@ -13,8 +14,11 @@ namespace {
 constexpr double kSearchShare = 0.2;      // Of the predicted cost of the best order so far.
 constexpr double kMaxWork = 1.2e9;        // For improving on the first orders.
 constexpr double kHopelessWork = 2e8;     // The same, where no table could hold a bag.
+constexpr double kQuickWork = 6e7;        // The same, for a caller in a hurry.
+constexpr double kExactShare = 0.25;      // Of the budget, on top of it, for the exact search.
 constexpr double kWidthPenalty = 1.2;     // An order that is wider by one must be cheaper by this factor.
 constexpr u32 kDistinctSweepBags = 2000;  // A longer sweep mostly repeats its steps.
+constexpr int kMaxExactWidth = 20;
 constexpr u64 kGreedyWork = 200'000'000, kGreedyWorkPerEdge = 1500;
 constexpr u64 kMaxFill = 40'000'000, kMaxFillPerEdge = 16;
 
@@ -36,11 +40,12 @@ struct Candidate {
 // improves it until that stalls. Rounds go on while the budget lasts and they bring something.
 class Search {
 public:
-    Search(const Graph& kernel, int lower, const CostModel& model) : graph_(kernel), lower_(lower), model_(model) {}
+    Search(const Graph& kernel, int lower, const CostModel& model, bool quick)
+        : graph_(kernel), lower_(lower), model_(model), quick_(quick) {}
 
     Vec<Vertex> run() {
         Candidate start = first_orders();
-        if (graph_.n() > kDistinctSweepBags && start.width <= EliminationTree::kMaxWidth) first_work_ = effort_.spent();
+        if (graph_.n() > kDistinctSweepBags && start.width <= EliminationTree::kMaxWidth) uncounted_ = effort_.spent();
         best_ = start;
         for (int barren = 0; barren < 4 && left() > 0; start = {}) {
             const Candidate before{{}, best_.width, 0.97 * best_.cost, best_.fits};
@@ -50,16 +55,17 @@ public:
             barren = best_ < before ? 0 : barren + 1;
         }
         if (!best_.fits) throw TooMuchFill(best_.width);
+        narrow_exactly();
         return std::move(best_.order);
     }
 
 private:
     double budget(const Candidate& best) const {
-        if (best.width > EliminationTree::kMaxWidth) return kHopelessWork;
+        if (best.width > EliminationTree::kMaxWidth) return quick_ ? 0 : kHopelessWork;
         const double fresh = best.is_sweep ? std::min(1.0, double(kDistinctSweepBags) / graph_.n()) : 1;
-        return std::min(kSearchShare * fresh * best.cost, kMaxWork);
+        return std::min(kSearchShare * fresh * best.cost, quick_ ? kQuickWork : kMaxWork);
     }
-    double left(const Candidate& best) const { return budget(best) - double(effort_.spent() - first_work_); }
+    double left(const Candidate& best) const { return budget(best) - double(effort_.spent() - uncounted_); }
     double left() const { return left(best_); }
 
     static void keep_better(Candidate& best, Candidate other) {
@@ -72,8 +78,9 @@ private:
         effort_.spend(50 * u64{graph_.m()});
         const Fill fill = measure_fill(graph_, order);
         Candidate result{std::move(order), fill.width};
-        result.fits = fill.edges <= kMaxFill + kMaxFillPerEdge * graph_.m();
-        if (result.fits && fill.width < int(CostModel::kMaxBag) && fill.width <= rival.width + 2) {
+        const bool indexable = fill.width < int(CostModel::kMaxBag);
+        result.fits = fill.edges <= kMaxFill + kMaxFillPerEdge * graph_.m() && (indexable || !quick_);
+        if (result.fits && indexable && fill.width <= rival.width + 2) {
             effort_.spend(30 * fill.edges);
             result.cost = predicted_cost(eliminate(graph_, result.order), model_);
         }
@@ -87,18 +94,19 @@ private:
     }
 
     void add_greedy(Candidate& best, Greed greed, bool shuffle, u64 work) {
-        const GreedyLimits limits{best.fits ? u32(best.width + 1) : kNone, work};
+        const GreedyLimits limits{best.fits ? u32(best.width + 1) : quick_ ? CostModel::kMaxBag : kNone, work};
         keep_better(best, assess(greedy_order(graph_, greed, shuffle, limits, effort_), best));
     }
 
     // These are tried whatever they cost, since any one of them can be exponentially worse than another.
     Candidate first_orders() {
-        const u64 work = kGreedyWork + kGreedyWorkPerEdge * graph_.m();
+        const u64 work = (quick_ ? 0 : kGreedyWork) + kGreedyWorkPerEdge * graph_.m();
         Candidate best;
         add_sweep(best, SweepStart::kCut);
         if (best.width <= lower_) return best;
         add_greedy(best, Greed::kMeanFill, false, work);
         const bool hopeless = best.width > EliminationTree::kMaxWidth;
+        if (hopeless && quick_) return best;
         if (hopeless || left(best) > 0) add_greedy(best, hopeless ? Greed::kDegree : Greed::kFill, false, work / 2);
         return best;
     }
@@ -135,21 +143,33 @@ private:
         return now;
     }
 
+    // Asks the exact search for an order that is narrower by one, for as long as that brings a cheaper one.
+    void narrow_exactly() {
+        const double allowance = kExactShare * budget(best_);
+        while (best_.width > lower_ && best_.width <= kMaxExactWidth && allowance >= kLeastExactWork * graph_.n()) {
+            Decision decision = decide_treewidth(graph_, u32(best_.width - 1), u64(allowance));
+            if (decision.verdict != Verdict::kFound) return;
+            uncounted_ = effort_.spent();  // The new order has a budget of its own.
+            Candidate narrower = assess(std::move(decision.order), best_);
+            keep_better(narrower, improved(narrower));
+            if (!(narrower < best_)) return;
+            best_ = std::move(narrower);
+        }
+    }
+
     const Graph& graph_;
     const int lower_;
     const CostModel& model_;
+    const bool quick_;
     Effort effort_;
-    u64 first_work_ = 0;  // What the first orders of a large kernel took, which the budget leaves out.
+    u64 uncounted_ = 0;  // Work that the budget leaves out, such as the first orders of a large kernel.
     Candidate best_;
 };
 
 }  // namespace
 
-Elimination decompose(const Graph& graph, double growth) {
-    Reduction reduction = reduce(graph);
-    Vec<Vertex> order;
-    if (reduction.kernel.n()) order = Search(reduction.kernel, reduction.lower, CostModel(growth)).run();
-    return finish(graph, std::move(reduction), order);
+Vec<Vertex> search_order(const Graph& kernel, int lower, const CostModel& model, bool quick) {
+    return Search(kernel, lower, model, quick).run();
 }
 
 }  // namespace courcelle

@@ -14,7 +14,8 @@ struct TooMuchFill : LimitReached {
 
 // `growth` is the predicted number of table rows per boundary vertex. The effort spent is in
 // proportion to the predicted cost of evaluation, and the result depends on the arguments alone.
-// Throws TooMuchFill.
-Elimination decompose(const Graph& graph, double growth);
+// If `quick`, the effort past some linear passes is a twentieth of a second at most, and bags that
+// no table can index are not written down. Throws TooMuchFill.
+Elimination decompose(const Graph& graph, double growth, bool quick = false);
 
 }  // namespace courcelle

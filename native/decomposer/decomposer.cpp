@@ -1,0 +1,66 @@
+#include "decomposer/decomposer.hpp"
+
+#include "decomposer/search.hpp"
+#include "decomposition/locality.hpp"
+#include "decomposition/mesh.hpp"
+#include "decomposition/reductions.hpp"
+#include "treewidth/decision.hpp"
+#include "treewidth/kernel.hpp"
+
+namespace courcelle {
+namespace {
+
+constexpr u32 kCachedVertices = 1 << 15;
+constexpr int kRepeatingWidth = 6;  // Up to this width, a run may live on the memo.
+constexpr u32 kLeastFringe = 2000;  // For fewer vertices the memo matters little.
+constexpr u64 kExactWorkPerFringeVertex = 3000;
+
+// A sweep is kept unless the other heuristics are narrower around its widest bag, or at one of the samples.
+std::optional<Elimination> unbeaten_sweep(const Graph& graph) {
+    std::optional<Elimination> swept = sweep_mesh(graph);
+    if (!swept) return {};
+    const auto is_beaten = [&](u32 rank) {
+        return decompose(surroundings(graph, *swept, rank), 1).width < int(swept->later[rank].size());
+    };
+    for (u32 rank : sample_places(graph.n()))
+        if (is_beaten(rank)) return {};
+    if (is_beaten(widest_rank(*swept))) return {};
+    return swept;
+}
+
+// Where nearly all of a large graph is narrow, its steps come from the memo, and a few wider bags in the
+// kernel can cost more than all the others. Then the exact search may take time in proportion to the graph.
+// Returns an order of the kernel, or none; raises the reduction's bound by what it proves.
+Vec<Vertex> narrowest_order(Reduction& reduction) {
+    const u64 fringe = reduction.prefix.size(), allowance = kExactWorkPerFringeVertex * fringe;
+    if (fringe < kLeastFringe || allowance < kLeastExactWork * reduction.kernel.n()) return {};
+    Kernel kernel(reduction.kernel);
+    for (Work work(allowance); reduction.lower <= kRepeatingWidth; ++reduction.lower) {
+        Decision decision = decide_kernel(kernel, u32(reduction.lower), work);
+        if (decision.verdict != Verdict::kRefuted) return std::move(decision.order);
+    }
+    return {};
+}
+
+Vec<Vertex> kernel_order(Reduction& reduction, double growth, bool quick) {
+    const Graph& kernel = reduction.kernel;
+    if (reduction.prefix.size() > kernel.n() / 3)
+        if (std::optional<Elimination> swept = unbeaten_sweep(kernel)) return std::move(swept->order);
+    if (growth > 1)
+        if (Vec<Vertex> order = narrowest_order(reduction); !order.empty()) return order;
+    const CostModel model(growth);
+    if (kernel.n() <= kCachedVertices) return search_order(kernel, reduction.lower, model, quick);
+    const Renumbered local = renumber_breadth_first(kernel);
+    return select(local.originals, search_order(local.graph, reduction.lower, model, quick));
+}
+
+}  // namespace
+
+Elimination decompose(const Graph& graph, double growth, bool quick) {
+    if (std::optional<Elimination> swept = unbeaten_sweep(graph)) return std::move(*swept);
+    Reduction reduction = reduce(graph);
+    const Vec<Vertex> order = reduction.kernel.n() ? kernel_order(reduction, growth, quick) : Vec<Vertex>();
+    return finish(graph, std::move(reduction), order);
+}
+
+}  // namespace courcelle
