@@ -1,4 +1,5 @@
 #include "bindings/bindings.hpp"
+#include "solvers/local_search.hpp"
 
 using namespace courcelle;
 
@@ -7,6 +8,19 @@ namespace {
 void check_signals() {
     nb::gil_scoped_acquire gil;
     if (PyErr_CheckSignals()) throw nb::python_error();
+}
+
+double ring(void* callback) {
+    nb::gil_scoped_acquire gil;
+    return nb::cast<double>(nb::handle(static_cast<PyObject*>(callback))());
+}
+
+nb::object with_alarm(double seconds, nb::handle callback, nb::handle work) {
+    const struct Scope {
+        Alarm outer;
+        ~Scope() { set_alarm(outer); }
+    } scope{set_alarm({seconds, ring, callback.ptr()})};
+    return work();
 }
 
 template <class... Args>
@@ -24,9 +38,11 @@ void translate(const std::exception_ptr& error, void*) {
     } catch (const LimitReached& limit) {
         raise("LimitExceeded", limit.what(), limit.resource);
     } catch (const std::bad_alloc&) {
-        raise("LimitExceeded", "the machine has no more memory to give", "memory");
+        raise("LimitExceeded", out_of_memory().c_str(), "memory");
     }
 }
+
+void bind_solvers(nb::module_ m) { m.def("local_search", &local_search, ReleaseGil()); }
 
 }  // namespace
 
@@ -43,6 +59,11 @@ NB_MODULE(_native, m) {
         .def_prop_ro("stage", [](const Budget& self) { return self.stage.load(); })
         .def_prop_ro("fraction", [](const Budget& self) { return self.fraction.load(); });
     m.def("poll", &courcelle::poll);
+    m.def("reserve_memory", &reserve_memory);
+    m.def("seconds_left", &seconds_left);
+    m.def("memory_limit", &memory_limit);
+    m.def("out_of_memory", [] { return nb::str(out_of_memory().c_str()); });
+    m.def("with_alarm", &with_alarm);
 
     bind_graph(m.def_submodule("graph"));
     bind_formats(m.def_submodule("formats"));
@@ -50,5 +71,6 @@ NB_MODULE(_native, m) {
     bind_paper(m.def_submodule("paper"));
     bind_widths(m.def_submodule("widths"));
     bind_engine(m.def_submodule("engine"));
+    bind_solvers(m.def_submodule("solvers"));
     bind_problems(m.def_submodule("problems"));
 }

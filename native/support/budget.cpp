@@ -4,14 +4,17 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <cmath>
 #include <cstdio>
 #include <fstream>
+#include <utility>
 
 namespace courcelle {
 namespace {
 
 thread_local Budget* current = nullptr;
 thread_local const std::atomic<bool>* stop_flag = nullptr;
+thread_local Alarm pending_alarm;  // Its `seconds` are a reading of `clock_seconds`.
 void (*interrupt_hook)() = nullptr;
 constexpr auto kSlowCheckPeriod = std::chrono::milliseconds(10);
 
@@ -36,6 +39,24 @@ std::size_t free_bytes() {
     return bytes;
 }
 
+// What `ulimit -v` or `ulimit -d` allows the whole process.
+std::size_t process_limit() {
+    rlimit space{RLIM_INFINITY, RLIM_INFINITY}, data = space;
+    getrlimit(RLIMIT_AS, &space);
+    getrlimit(RLIMIT_DATA, &data);
+    return std::min(space.rlim_cur, data.rlim_cur);
+}
+
+double clock_seconds(std::chrono::steady_clock::time_point time = std::chrono::steady_clock::now()) {
+    return std::chrono::duration<double>(time.time_since_epoch()).count();
+}
+
+void ring_alarm() {
+    Alarm alarm = set_alarm({});  // It must not ring again while it rings.
+    alarm.seconds = alarm.ring(alarm.context);
+    set_alarm(alarm);
+}
+
 std::string describe(const char* format, double amount) {
     char text[96];
     std::snprintf(text, sizeof text, format, amount);
@@ -46,7 +67,9 @@ std::string describe(const char* format, double amount) {
 
 Budget::Budget(double seconds, std::size_t bytes)
     : start_(Clock::now()), next_slow_check_(start_ + kSlowCheckPeriod), seconds_(seconds), bytes_(bytes) {
-    if (bytes_) baseline_ = resident_bytes();
+    if (!bytes_) return;
+    baseline_ = resident_bytes();
+    bytes_ = std::min(bytes_, process_limit());
 }
 
 void Budget::enter() {
@@ -60,9 +83,14 @@ void Budget::leave() { current = outer_; }
 std::size_t Budget::bytes() {
     if (!bytes_) {
         baseline_ = resident_bytes();
-        bytes_ = std::max<std::size_t>(free_bytes() / 2, 1);
+        bytes_ = std::max<std::size_t>(std::min(free_bytes() / 2, process_limit()), 1);
     }
     return outer_ ? std::min(bytes_, outer_->bytes()) : bytes_;
+}
+
+double Budget::seconds_left() const {
+    const double own = seconds_ < 0 ? INFINITY : seconds_ - (clock_seconds() - clock_seconds(start_));
+    return outer_ ? std::min(own, outer_->seconds_left()) : own;
 }
 
 void Budget::check(std::size_t about_to_allocate) {
@@ -70,12 +98,13 @@ void Budget::check(std::size_t about_to_allocate) {
     const auto now = Clock::now();
     if (seconds_ >= 0 && std::chrono::duration<double>(now - start_).count() > seconds_)
         throw LimitReached("time", describe("the time limit of %g s was reached", seconds_));
+    if (pending_alarm.ring && clock_seconds(now) >= pending_alarm.seconds) ring_alarm();
     if (!about_to_allocate && now < next_slow_check_) return;
     next_slow_check_ = now + kSlowCheckPeriod;
     if (interrupt_hook && !outer_) interrupt_hook();
     bytes();
     if (about_to_allocate > bytes_ || resident_bytes() + about_to_allocate > baseline_ + bytes_)
-        throw LimitReached("memory", describe("the memory limit of %.0f MB was reached", bytes_ / 1048576.0));
+        throw LimitReached("memory", name_memory_limit(bytes_) + " was reached");
 }
 
 void poll() { reserve_memory(0); }
@@ -85,7 +114,29 @@ void reserve_memory(std::size_t bytes) {
     else if (stop_flag && *stop_flag) throw LimitReached("time", "the run was stopped");
 }
 
-std::size_t memory_limit() { return current ? current->bytes() : free_bytes() / 2; }
+double seconds_left() { return current ? current->seconds_left() : INFINITY; }
+
+std::size_t memory_limit() { return current ? current->bytes() : std::min(free_bytes() / 2, process_limit()); }
+
+std::string name_memory_limit(std::size_t bytes) {
+    const bool by_system = bytes >= process_limit();
+    return describe(by_system ? "the process's memory limit (ulimit) of %.0f MB" : "the memory limit of %.0f MB",
+                    bytes / 1048576.0);
+}
+
+std::string out_of_memory() {
+    const std::size_t limit = process_limit();
+    return limit == RLIM_INFINITY ? "the machine has no more memory to give"
+                                  : name_memory_limit(limit) + " was reached";
+}
+
+Alarm set_alarm(Alarm alarm) {
+    const double now = clock_seconds();
+    alarm.seconds += now;
+    Alarm replaced = std::exchange(pending_alarm, alarm);
+    replaced.seconds -= now;
+    return replaced;
+}
 
 void report_progress(const char* stage, double fraction) {
     for (Budget* budget = current; budget; budget = budget->outer()) {

@@ -34,6 +34,7 @@ public:
     void spend(double seconds) {
         start_ -= std::chrono::duration_cast<Clock::duration>(std::chrono::duration<double>(seconds));
     }
+    double seconds_left() const;              // Infinite without a time limit.
     Budget* outer() const { return outer_; }  // The enclosing budget, whose limits hold too.
 
     std::atomic<const char*> stage{""};
@@ -51,11 +52,27 @@ private:
 void poll();
 // Like `poll`, and throws if `bytes` more would pass the memory limit.
 void reserve_memory(std::size_t bytes);
+double seconds_left();
+// The tightest of the budget's limit and the one that the system sets for the process.
 std::size_t memory_limit();
+// Names a value of `memory_limit` for a message: "the memory limit of 500 MB".
+std::string name_memory_limit(std::size_t bytes);
+// What to say when an allocation fails.
+std::string out_of_memory();
 // Tells a progress bar where the run is. `stage` must be a string literal.
 void report_progress(const char* stage, double fraction);
 // `hook` throws if the run should be interrupted.
 void set_interrupt_hook(void (*hook)());
+
+// Lets other work share a thread with a run. The first poll after `seconds` calls `ring(context)`, which may
+// take its time or throw, and returns the seconds until it wants its next call. A thread has one alarm.
+struct Alarm {
+    double seconds = 0;
+    double (*ring)(void*) = nullptr;
+    void* context = nullptr;
+};
+// Returns the alarm that this one replaces.
+Alarm set_alarm(Alarm alarm);
 
 // For a thread that helps another: from now on its polls throw once `flag` is set.
 void stop_when(const std::atomic<bool>* flag);

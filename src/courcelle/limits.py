@@ -1,13 +1,21 @@
-"""Time and memory limits, as users give them."""
+"""Limits on time, memory and cores, as users give them."""
 
 from __future__ import annotations
 
+import os
+from collections.abc import Callable
+from contextvars import ContextVar
 from numbers import Integral, Real
 
 from ._native import Budget
 from .errors import InputError
 
 _UNITS = {"": 1, "K": 2**10, "M": 2**20, "G": 2**30, "T": 2**40}
+_MOST_CORES = 8
+_cores: int | None = None
+
+# Whoever shows a run's progress sets this, to hear of the bounds on an optimum as they move.
+watcher: ContextVar[Callable[[str], None] | None] = ContextVar("watcher", default=None)
 
 
 def budget(time_limit: float | None = None, memory_limit: int | str | None = None) -> Budget:
@@ -40,3 +48,22 @@ def whole_number(value: object, what: str, least: int = 0) -> int:
     if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < least:
         raise InputError(f"{what} must be a whole number, {least} or more, not {value!r}")
     return int(value)
+
+
+def cores() -> int:
+    """How many cores a solver may keep busy in this process."""
+    return _cores or min(_machine_cores(), _MOST_CORES)
+
+
+def use_cores(count: int) -> None:
+    global _cores
+    _cores = count
+
+
+def share_cores(processes: int) -> None:
+    """Say that this process is one of so many that work at once."""
+    use_cores(max(1, min(_machine_cores() // processes, _MOST_CORES)))
+
+
+def _machine_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from .._native import Budget
+from ..limits import watcher
 
 _DELAY, _PERIOD = 1.0, 0.2  # Seconds.
 
@@ -17,6 +18,10 @@ class Progress:
     def __init__(self) -> None:
         self.budget: Budget | None = None
         self.done = 0
+        self._bounds = ""
+
+    def _hear(self, bounds: str) -> None:
+        self._bounds = bounds
 
     @contextmanager
     def shown(self, wanted: bool) -> Iterator[None]:
@@ -39,18 +44,18 @@ class Progress:
                     stage, bar.n = (
                         (self.budget.stage, min(self.budget.fraction, 1)) if self.budget else ("", 0)
                     )
-                    bar.bar_format = (
-                        "{desc} {percentage:3.0f}%|{bar}| {elapsed}"
-                        if stage and not self.done
-                        else "{desc} {elapsed}"
-                    )
-                    bar.set_description_str(f"{self.done:,} done" if self.done else stage or "working")
+                    text = ", ".join(filter(None, (f"{self.done:,} done" * bool(self.done), self._bounds)))
+                    meter = " {percentage:3.0f}%|{bar}|" if stage and not text else ""
+                    bar.bar_format = f"{{desc}}{meter} {{elapsed}}"
+                    bar.set_description_str(text or stage or "working")
                     finished.wait(_PERIOD)
 
         thread = threading.Thread(target=watch, daemon=True)
         thread.start()
+        listening = watcher.set(self._hear)
         try:
             yield
         finally:
+            watcher.reset(listening)
             finished.set()
             thread.join()
