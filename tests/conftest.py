@@ -5,6 +5,7 @@ import sys
 
 import pytest
 
+from courcelle.limits import use_cores
 from courcelle.queries import loading
 
 
@@ -16,6 +17,7 @@ def pytest_make_parametrize_id(val, argname):
 @pytest.fixture(autouse=True)
 def fresh_process_state():
     random.seed(0)  # NetworkX draws from it when it is given no seed.
+    use_cores(0)  # --jobs sets it for the process.
     loading._recent.cache_clear()
     digits = sys.get_int_max_str_digits()  # The command lifts this limit.
     yield

@@ -16,6 +16,7 @@ from typing import Any, NamedTuple
 from .errors import CourcelleError, InputError, InputWarning
 from .graph.attributes import Unusable
 from .graph.graph import Graph
+from .limits import share_cores
 
 Chunk = list[Graph | CourcelleError]
 Work = Callable[[Chunk], list[Any]]
@@ -69,7 +70,7 @@ class Workers:
             self._close()
 
     def _processes(self) -> ProcessPoolExecutor:
-        return ProcessPoolExecutor(self._jobs, initializer=_start_process)
+        return ProcessPoolExecutor(self._jobs, initializer=_start_process, initargs=(self._jobs,))
 
     def _close(self) -> None:
         if not self._own:
@@ -195,7 +196,8 @@ def _portable(graph: Graph) -> Graph:
     return graph._with_attributes(vertex, edge) if vertex or edge else graph
 
 
-def _start_process() -> None:
+def _start_process(jobs: int) -> None:
+    share_cores(jobs)
     signal.signal(signal.SIGINT, signal.SIG_IGN)
 
 

@@ -221,7 +221,12 @@ def _parser(name: str, command: Command) -> ArgumentParser:
     parser.add_argument(
         "--memory-limit", metavar="SIZE", help="such as 4G (default: half of the free memory)"
     )
-    parser.add_argument("--jobs", type=int, default=1, metavar="N", help="work on N graphs at once")
+    parser.add_argument(
+        "--jobs",
+        type=int,
+        metavar="N",
+        help="work on N graphs at once; for one graph, let the solver use N cores",
+    )
     parser.add_argument("--scheduler", metavar="ADDRESS", help="send the graphs to this Dask scheduler")
     reading = parser.add_argument_group("reading graphs")
     reading.add_argument(

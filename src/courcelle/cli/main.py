@@ -36,7 +36,9 @@ def main(argv: Sequence[str] | None = None) -> int:
         print(f"courcelle: {error}", file=sys.stderr)
         return exit_code(error)
     except MemoryError:
-        print("courcelle: limit: the machine has no more memory to give", file=sys.stderr)
+        from .._native import out_of_memory
+
+        print(f"courcelle: limit: {out_of_memory()}", file=sys.stderr)
         return 4
     except KeyboardInterrupt:
         print("courcelle: interrupted", file=sys.stderr)

@@ -17,7 +17,7 @@ from ..errors import CourcelleError, InputError, InputWarning, LimitExceeded
 from ..formats.options import OPTIONS as READER_OPTIONS
 from ..formats.reading import read_graph, read_graphs
 from ..graph.graph import Graph
-from ..limits import budget, whole_number
+from ..limits import budget, use_cores, whole_number
 from ..results import Result
 from . import output
 from .files import Files
@@ -44,7 +44,8 @@ class Runner:
         self.progress = Progress()
         self.codes, self.flushed = {0}, 0.0
         budget(*self.limits)
-        whole_number(arguments.jobs, "--jobs", 1)
+        if arguments.jobs is not None:
+            use_cores(whole_number(arguments.jobs, "--jobs", 1))
         for flag in arguments.idle:
             warnings.warn(f"{flag} has no effect on {command}", InputWarning, stacklevel=1)
         self.files = Files(command, arguments)
@@ -132,7 +133,7 @@ class Runner:
         task = partial(self.task.call, time_limit=self.limits[0], memory_limit=self.limits[1])
         with ExitStack() as stack:
             executor = _dask_executor(self.arguments.scheduler, stack) if self.arguments.scheduler else None
-            found: Any = outcomes(task, graphs(), self.arguments.jobs, executor)
+            found: Any = outcomes(task, graphs(), self.arguments.jobs or 1, executor)
             for outcome in stack.enter_context(closing(found)):
                 given = sent.popleft()
                 self.progress.done += 1
