@@ -176,7 +176,7 @@ def check_together(queries: Sequence[Query], source: Any, witness: bool, options
         for compiled, _ in bound:
             own = {x.name: given[x.name] for x in compiled.givens if x.name in given}
             groups.append(
-                (compiled, questions.decision_jobs(compiled, labels(graph, compiled.givens, own), witness))
+                (compiled, questions.decision_jobs(compiled, labels(graph, compiled.plan, own), witness))
             )
         if not groups:
             return []

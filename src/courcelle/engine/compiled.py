@@ -18,7 +18,8 @@ class Compiled:
     ) -> None:
         self.plan = plan = QueryPlan(parsed, special=special)
         self.givens, self.unknowns, self.sorts = plan.givens, plan.unknowns, plan.sorts
-        self.decide, self.objective = plan.decide, plan.objective
+        self.decide = plan.decide
+        self.objective = lambda names: tuple(term.variable for term in plan.objective(names)[1].terms)
         self.tabulate = tabulate
         self._layout = CHEAPEST if dense is None else DENSE if dense else LISTS
         self._solvers: dict[Block, Solver] = {}

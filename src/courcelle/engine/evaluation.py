@@ -79,7 +79,7 @@ class Evaluation:
             error.width = self._width
 
     def labels(self, compiled: Compiled, graph: Graph) -> Sequence[Any]:
-        return labels(graph, compiled.givens, self.given) if compiled.givens or self.given else NO_LABELS
+        return labels(graph, compiled.plan, self.given)
 
     def run(self, graph: Graph, jobs: Sequence[Job], *, tabulate: bool = True) -> list[native.Run]:
         """Decompose once, and evaluate all the jobs in one pass."""

@@ -1,66 +1,122 @@
-"""The values of `given` variables, from options or attributes, as one label per vertex and edge."""
+"""The values of a plan's givens, from options or from the graph, as one word for each vertex, edge and half."""
 
 from __future__ import annotations
 
 from array import array
-from collections.abc import Iterable, Mapping, Sequence
-from numbers import Real
-from typing import Any
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ..errors import InputError
 from ..graph.attributes import column
-from ..graph.edges import NO_EDGE
 from ..graph.graph import Graph
-from ..logic.syntax import Var
+from ..logic.shape import Computed, Shape
+from ..logic.syntax import ParsedQuery, Var
 from ..logic.tokens import did_you_mean
+from ..logic.values import as_number, as_truth, is_missing
 from ..planning.plan import split_by_kind
+from ..planning.query_plan import QueryPlan
+
+if TYPE_CHECKING:
+    from ..logic.syntax import Number
 
 MAX_GIVENS = 64
-_WORDS = dict.fromkeys(("true", "yes", "y", "t", "x", "1"), True) | dict.fromkeys(
-    ("false", "no", "n", "f", "0", ""), False
-)
+_CHEAP_DEGREE = 3  # A bound up to this costs less than a second plan would.
 
 
-class Listed(str):
-    """A value as typed on the command line: names, or edges `u-v`, with commas between them."""
+class Labels(NamedTuple):
+    """Bit i of a word tells whether the plan's i-th given of that kind holds the element. Each array may be empty.
+
+    Sets of halves are numbered among the vertex sets. An edge has the word of its tail's half, then its head's.
+    """
+
+    vertices: array[int] = array("Q")
+    edges: array[int] = array("Q")
+    halves: array[int] = array("Q")
 
 
-def labels(graph: Graph, variables: Sequence[Var], given: Mapping[str, Any] | None) -> list[array[int]]:
-    """For the vertices and for the edges: bit i tells whether the i-th variable of that kind holds it."""
+def shape_of(view: Graph, query: ParsedQuery) -> Shape:
+    """What to plan the query for. Graphs that are alike in all that matters to it get the same shape."""
+    core, extra = view._core, 0 if view._ends is None else view.m - view._core.m
+    loops = core.dropped_loops if extra and view._parallel == "keep" else 0
+    bounds = [bound for bound in query.degree_bounds if bound > _CHEAP_DEGREE]
+    if bounds:
+        most = max(Counter(view._ends).values()) if extra else core.max_degree
+        bounds = [bound for bound in bounds if bound > most]
+    return Shape(parallel=extra > min(loops, 1), loops=loops > 0, degree_below=min(bounds, default=None))
+
+
+def labels(view: Graph, plan: QueryPlan, given: Mapping[str, Any] | None) -> Labels:
+    if not plan.givens and not plan.numbers and not given:
+        return Labels()
     given = {} if given is None else given
     if not isinstance(given, Mapping):
         raise InputError(f"'given' must map names to values, not be a {type(given).__name__}")
-    names = [variable.name for variable in variables]
+    names = [x.name for x in (*plan.givens, *plan.numbers) if not isinstance(x, Computed)]
     for name in given:
         if name not in names:
             hint = did_you_mean(str(name), names) or f"its givens are: {', '.join(names) or 'none'}"
             raise InputError(f"the query has no given called '{name}'; {hint}")
-    result = []
-    for kind, count in zip(split_by_kind(variables), (graph.n, graph.m), strict=True):
+    result = Labels(array("Q"), array("Q"), array("Q"))
+    values: dict[str, Any] = numbers(plan, given)
+    computed = []
+    for kind in split_by_kind(plan.givens):
         if len(kind) > MAX_GIVENS:
             raise InputError(
-                f"a query may have at most {MAX_GIVENS} givens over vertices, and as many over edges"
+                f"a query may have at most {MAX_GIVENS} givens and conditions on attributes over vertices, "
+                "and as many over edges"
             )
-        result.append(array("Q", bytes(8 * count * bool(kind))))
-        for i, variable in enumerate(kind):
-            members = (
-                _passed(graph, variable, given[variable.name])
-                if variable.name in given
-                else _marked(graph, variable)
-            )
-            if not variable.is_set and len(members) != 1:
-                raise InputError(
-                    f"the given '{variable.name}' must be one {variable.sort}, but {len(members)} are named"
-                )
+        for place, variable in enumerate(kind):
+            words, size = (result.edges, view.m) if variable.on_edges else (result.vertices, view.n)
+            if isinstance(variable, Computed) and variable.halves:
+                words, size = result.halves, 2 * view.m
+            words.frombytes(bytes(8 * (size - len(words))))
+            if isinstance(variable, Computed):
+                computed.append((variable, words, place))
+                continue
+            name = variable.name
+            members = _passed(view, variable, given[name]) if name in given else _marked(view, variable)
+            if not variable.is_set:
+                if len(members) != 1:
+                    raise InputError(
+                        f"the given '{name}' must be one {variable.sort}, but {len(members)} are named"
+                    )
+                values[name] = members[0]
             for member in members:
-                result[-1][member] |= 1 << i
+                words[member] |= 1 << place
+    if computed:
+        from .computed import Sets
+
+        sets = Sets(view, values)
+        for each in computed:
+            sets.add(*each)
     return result
 
 
+def numbers(plan: QueryPlan, given: Mapping[str, Any] | None) -> dict[str, Number]:
+    """The exact value of each given number. A float counts as the decimal that it prints as."""
+    values: dict[str, Number] = {}
+    for name in (variable.name for variable in plan.numbers):
+        from fractions import Fraction
+
+        if not given or name not in given:
+            raise InputError(
+                f"the given '{name}' has no value: pass --given {name}=… (in Python, given={{…}})"
+            )
+        number = as_number(given[name])
+        if (
+            number is None
+            or isinstance(given[name], bool)
+            or not (number == 0 or 1e-300 < abs(number) < 1e300)
+        ):
+            raise InputError(f"the given '{name}' must be a finite number, not {given[name]!r}")
+        value = Fraction(str(given[name]) if number else 0)
+        values[name] = value.numerator if value.denominator == 1 else value
+    return values
+
+
 def describe(graph: Graph, index: int, *, on_edges: bool) -> str:
-    if not on_edges:
-        return f"vertex {graph.vertices()[index]!r}"
-    return graph._describe_edge(index)
+    return graph._describe_edge(index) if on_edges else f"vertex {graph.vertices()[index]!r}"
 
 
 def _marked(graph: Graph, variable: Var) -> list[int]:
@@ -75,13 +131,7 @@ def _marked(graph: Graph, variable: Var) -> list[int]:
         )
     members = []
     for index, value in enumerate(values):
-        if value is None or value != value:  # Missing, or a table's NaN.
-            continue
-        truth = (
-            bool(value)
-            if isinstance(value, Real) and value in (0, 1)
-            else _WORDS.get(str(value).strip().lower())
-        )
+        truth = False if is_missing(value) else value if type(value) is bool else as_truth(value)
         if truth is None:
             where = describe(graph, index, on_edges=variable.on_edges)
             raise InputError(
@@ -93,9 +143,7 @@ def _marked(graph: Graph, variable: Var) -> list[int]:
 
 
 def _passed(graph: Graph, variable: Var, value: Any) -> list[int]:
-    if isinstance(value, Listed):
-        items: Iterable[Any] = _read_list(graph, variable, value)
-    elif not variable.is_set:
+    if not variable.is_set:
         items = [value]
     elif isinstance(value, Iterable) and not isinstance(value, str):
         items = _members(graph, variable, value)
@@ -114,16 +162,23 @@ def _passed(graph: Graph, variable: Var, value: Any) -> list[int]:
 
     if not variable.on_edges:
         return [number(name) for name in items]
-    try:
-        pairs = [(u, v) for u, v in items]
-    except (TypeError, ValueError):
-        raise InputError(f"the given '{variable.name}' needs edges as pairs of vertices") from None
-    ids = graph._core.edge_ids(array("I", [number(end) for pair in pairs for end in pair])).tolist()
-    if NO_EDGE in ids:
+    edges = [tuple(item) if isinstance(item, Iterable) else () for item in items]
+    if any(len(edge) not in (2, 3) for edge in edges):
+        raise InputError(f"the given '{variable.name}' needs edges as pairs of vertices")
+    ids = graph._edge_ids(edges)
+    if None in ids:
+        edge = edges[ids.index(None)]
+        for end in edge[:2]:
+            number(end)
+        hint = ""
+        if len(edge) == 3 and graph._parallel != "keep":
+            hint = "; edges have keys only under --parallel keep"
+        elif graph._directed and graph._edge_id((edge[1], edge[0], *edge[2:])) is not None:
+            hint = "; the arc goes the other way"
         raise InputError(
-            f"the given '{variable.name}' names {pairs[ids.index(NO_EDGE)]!r}, which is not an edge of the graph"
+            f"the given '{variable.name}' names {edge!r}, which is not an edge of the graph{hint}"
         )
-    return ids
+    return [edge for edge in ids if edge is not None]
 
 
 def _members(graph: Graph, variable: Var, value: Iterable[Any]) -> list[Any]:
@@ -144,29 +199,3 @@ def _members(graph: Graph, variable: Var, value: Iterable[Any]) -> list[Any]:
             f"the given '{variable.name}' holds True or False; pass the {variable.sort} themselves, not a mask"
         )
     return items
-
-
-def _read_list(graph: Graph, variable: Var, text: str) -> list[Any]:
-    import csv
-
-    def vertex(word: str) -> Any:
-        word = word.strip()
-        if graph._number(word) is None and word.removeprefix("-").isdecimal() and len(word) < 30:
-            return int(word)
-        return word
-
-    def edge(word: str) -> tuple[Any, Any]:
-        splits = [(vertex(word[:i]), vertex(word[i + 1 :])) for i, sign in enumerate(word) if sign in "-:"]
-        known = [pair for pair in splits if None not in map(graph._number, pair)] or splits[:1]
-        if len(known) != 1:
-            problem = "can be read in two ways" if known else "is not an edge: write it as u-v"
-            raise InputError(f"in the given '{variable.name}', '{word}' {problem}")
-        return known[0]
-
-    whole = not variable.is_set and graph._number(str(text)) is not None
-    words = (
-        [str(text)]
-        if whole
-        else [word for row in csv.reader(text.splitlines(), skipinitialspace=True) for word in row]
-    )
-    return [edge(word) if variable.on_edges else vertex(word) for word in words if word.strip()]

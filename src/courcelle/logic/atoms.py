@@ -94,3 +94,20 @@ class Reach(Subgraph):
 
     source: Var
     target: Var
+
+
+class Leads(Subgraph):
+    """As `Reach`, along the arcs. This and the next two atoms tell directions by the set `TAILS`."""
+
+    source: Var
+    target: Var
+
+
+class Dag(Subgraph):
+    pass
+
+
+class Strong(Subgraph):
+    """Each of the vertices leads to each. With `ends_only`, those without an edge are left out."""
+
+    ends_only: bool = False

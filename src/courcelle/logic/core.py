@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 
 from .._native import poll
 from .atoms import Across, Adj, Eq
-from .syntax import FALSE, TRUE, And, Connective, Constant, Exists, Iff, Node, Not, Or, Var
+from .syntax import FALSE, TRUE, And, Connective, Constant, Exists, Iff, Node, Not, Or, SetOf, Var
 
 
 def truth(value: bool) -> Node:
@@ -117,7 +117,7 @@ def rebuild(formula: Node, change: Callable[[Node], Node]) -> Node:
 
 
 def rename(formula: Node, old: Var, new: Var) -> Node:
-    if old not in formula.free:
+    if old is new or old not in formula.free:
         return formula
     match formula:
         case Eq():
@@ -128,6 +128,10 @@ def rename(formula: Node, old: Var, new: Var) -> Node:
             return FALSE
     renamed = type(formula)(*(new if arg is old else arg for arg in formula.args))
     return rebuild(renamed, lambda child: rename(child, old, new))
+
+
+def member(x: Var, members: SetOf) -> Node:
+    return rename(members.body, members.variable, x)
 
 
 def assume(formula: Node, facts: Mapping[Node, Node]) -> Node:

@@ -2,12 +2,27 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from itertools import combinations
+from typing import NamedTuple
 
-from .atoms import Acyclic, Connected, Deg, In, Inc, Joined, Reach, Size
-from .core import adjacent, conjoin, disjoin, equal, exists, forall, iff, negate, rebuild, rename, truth
-from .shape import LOOPED, NEIGHBOURS, SIMPLE, Shape
+from .atoms import Across, Acyclic, At, Connected, Dag, Deg, Eq, In, Inc, Joined, Leads, Reach, Size, Strong
+from .attributes import Attributes
+from .context import Facts, in_context
+from .core import adjacent, conjoin, disjoin, equal, exists, forall, iff, negate, rebuild, truth, unsigned
+from .shape import (
+    ENTERING,
+    HEADS,
+    LEAVING,
+    LOOPED,
+    NEIGHBOURS,
+    PREDECESSORS,
+    SIMPLE,
+    SUCCESSORS,
+    TAILS,
+    TOWARDS,
+    Shape,
+)
 from .syntax import (
     EDGE,
     EDGES,
@@ -15,11 +30,12 @@ from .syntax import (
     FALSE,
     SOME,
     TRUE,
-    VERTEX,
     VERTICES,
     Atom,
+    Attribute,
     Call,
     Combined,
+    Compare,
     Ends,
     Everything,
     Exists,
@@ -32,75 +48,140 @@ from .syntax import (
     sort_of,
 )
 
-Bindings = Mapping[Var, Term]
+Bindings = Mapping[Var, "_Closed"]
+# For each kind of degree, the halves that count edges, and those that count distinct vertices.
+_COUNTED = {"deg": (None, NEIGHBOURS), "outdeg": (TAILS, SUCCESSORS), "indeg": (HEADS, PREDECESSORS)}
 
 
-def lower(formula: Node, shape: Shape = SIMPLE) -> Node:
-    """The core formula that means the same on graphs of this shape."""
-    return _Lowering(shape).formula(formula, {})
+class _Closed(NamedTuple):
+    """A term, and what its variables stand for. Each use lowers it anew, so no two quantifiers share a variable."""
+
+    term: Term
+    bindings: Bindings
+
+    @property
+    def sort(self) -> str:
+        return sort_of(self.term)
 
 
-class _Lowering:
-    def __init__(self, shape: Shape) -> None:
-        self.shape = shape
+def _close(term: Term, bindings: Bindings) -> _Closed:
+    return bindings.get(term) or _Closed(term, {}) if isinstance(term, Var) else _Closed(term, bindings)
 
-    def formula(self, formula: Node, bindings: Bindings) -> Node:
+
+class Lowering:
+    """Makes core formulas that mean the same as parsed ones on graphs of one shape."""
+
+    def __init__(self, shape: Shape = SIMPLE, givens: tuple[Var, ...] = ()) -> None:
+        self._shape, self._attributes, self._compares = shape, Attributes(givens), False
+
+    def lower(self, formula: Node) -> Node:
+        core = self._formula(formula, {})
+        if self._compares:
+            core = self._attributes.replace(core)
+        return in_context(core, _without_idle_loop) if LOOPED in core.free else core
+
+    def _formula(self, formula: Node, bindings: Bindings) -> Node:
         match formula:
             case Exists(old, body) | Forall(old, body):
                 x = old.copy()
                 quantify = exists if isinstance(formula, Exists) else forall
-                return quantify(x, self.formula(body, {**bindings, old: x}))
+                return quantify(x, self._formula(body, {**bindings, old: _Closed(x, {})}))
             case Call(definition, arguments):
-                passed = (self.resolve(term, bindings) for term in arguments)
-                return self.formula(definition.body, dict(zip(definition.parameters, passed, strict=True)))
+                passed = (_close(term, bindings) for term in arguments)
+                return self._formula(definition.body, dict(zip(definition.parameters, passed, strict=True)))
             case Atom(name, terms, test):
-                resolved = [self.resolve(term, bindings) for term in terms]
-                return self.count(resolved, test) if test else self.relation(name, resolved)
-        return rebuild(formula, lambda child: self.formula(child, bindings))
+                closed = [_close(term, bindings) for term in terms]
+                elements = [x for x, _ in closed if isinstance(x, Var) and not x.is_set]
+                sets = closed[len(elements) :]
+                if test:
+                    return self._count(name, elements, sets[0], test)
+                return self._of_sets(name, elements, sets) if sets else self._of_elements(name, *elements)
+            case Attribute(element):
+                return formula.but(element=_close(element, bindings).term)
+            case Compare():
+                self._compares = True
+        return rebuild(formula, lambda child: self._formula(child, bindings))
 
-    def resolve(self, term: Term, bindings: Bindings) -> Term:
+    def _of_elements(self, name: str, x: Var, y: Var) -> Node:
+        parallel, loops, _ = self._shape
+        if name in ("adj", "arc"):
+            along = Across(x, y, TOWARDS if parallel else TAILS) if name == "arc" and x is not y else TRUE
+            return disjoin(conjoin(adjacent(x, y), along), conjoin(equal(x, y), In(x, LOOPED), truth(loops)))
+        if name in ("tail", "head"):
+            tails, heads = (LEAVING, ENTERING) if loops else (TAILS, HEADS)
+            return conjoin(Inc(x, y), At(x, y, tails if name == "tail" else heads))
+        return equal(x, y) if name == "eq" else Inc(x, y)
+
+    def _of_sets(self, name: str, elements: list[Var], sets: list[_Closed]) -> Node:
+        first, last = sets[0], sets[-1]
+        if name == "in":
+            return self._member(elements[0], first)
+        if name in ("eq", "subset", "partition"):
+            x = _element(first)
+            inside = [self._member(x, each) for each in sets]
+            if name == "partition":
+                return forall(
+                    x, conjoin(disjoin(*inside), *(negate(conjoin(*two)) for two in combinations(inside, 2)))
+                )
+            return forall(x, iff(*inside) if name == "eq" else disjoin(negate(inside[0]), inside[1]))
+        # What remains looks at the subgraph that a set induces or forms, or that two sets make up.
+        vertices = self._set(first if first.sort == VERTICES else _Closed(Everything(VERTICES), {}))
+        edges = self._set(last if last.sort == EDGES else _Closed(Everything(EDGES), {}))
+        if name == "connected":
+            return Joined(edges) if first.sort == EDGES else Connected(vertices, edges)
+        if name == "strong":
+            return Strong(vertices, edges, ends_only=first.sort == EDGES)
+        ends_inside = [self._member(end, first) for end in elements if first.sort == VERTICES]
+        atom = {"acyclic": Acyclic, "dag": Dag, "reach": Reach, "leads": Leads}[name]
+        return conjoin(*ends_inside, atom(vertices, edges, *elements))
+
+    def _count(self, name: str, at: list[Var], counted: _Closed, test: Test) -> Node:
+        if name == "size":
+            return count(Size(self._set(counted), test))
+        if (below := self._shape.degree_below) is not None:
+            if test.value >= below:
+                return FALSE
+            test = Test("=", test.value) if test.modulus >= below else test
+        each, distinct = _COUNTED[name]
+        repeats = self._shape.multi if name == "deg" else self._shape.parallel
+        exact = counted.sort == VERTICES and repeats and test not in (SOME, Test("=", 0))
+        return count(Deg(at[0], self._set(counted), test, distinct if exact else each))
+
+    def _set(self, closed: _Closed) -> SetOf:
+        x = closed.term.variable.copy() if isinstance(closed.term, SetOf) else _element(closed)
+        return SetOf(x, self._member(x, closed))
+
+    def _member(self, x: Var, closed: _Closed) -> Node:
+        term, bindings = closed
         match term:
             case Var():
-                return bindings.get(term, term)
+                return In(x, term)
+            case Everything():
+                return TRUE
+            case SetOf(variable, body):
+                return self._formula(body, {**bindings, variable: _Closed(x, {})})
             case Ends(edges):
-                return Ends(self.resolve(edges, bindings))
+                return count(Deg(x, self._set(_close(edges, bindings)), SOME))
             case Combined(sign, left, right):
-                return Combined(sign, self.resolve(left, bindings), self.resolve(right, bindings))
-        return term
-
-    def relation(self, name: str, terms: list[Term]) -> Node:
-        match name, terms:
-            case "eq", [Var() as x, Var() as y] if not x.is_set:
-                return equal(x, y)
-            case "eq", [one, other]:
-                return _for_each(one, lambda x: iff(_member(x, one), _member(x, other)))
-            case "adj", [Var() as u, Var() as v]:
-                return disjoin(
-                    adjacent(u, v), conjoin(equal(u, v), In(u, LOOPED)) if self.shape.loops else FALSE
+                one, other = (self._member(x, _close(side, bindings)) for side in (left, right))
+                return (
+                    disjoin(one, other)
+                    if sign == "+"
+                    else conjoin(one, other if sign == "&" else negate(other))
                 )
-            case "inc", [Var() as e, Var() as v]:
-                return Inc(e, v)
-            case "in", [Var() as x, many]:
-                return _member(x, many)
-            case "subset", [small, large]:
-                return _for_each(small, lambda x: disjoin(negate(_member(x, small)), _member(x, large)))
-            case "partition", [first, *_]:
-                return _for_each(first, lambda x: _exactly_one([_member(x, part) for part in terms]))
-            case "connected", [vertices, edges]:
-                return Connected(_set(vertices), _set(edges))
-            case "connected", [edges] if sort_of(edges) == EDGES:
-                return Joined(_set(edges))
-            case "reach", [Var() as s, Var() as t, within]:
-                ends = [_member(end, within) for end in (s, t) if sort_of(within) == VERTICES]
-                return conjoin(*ends, Reach(*_subgraph(within), s, t))
-        return {"connected": Connected, "acyclic": Acyclic}[name](*_subgraph(*terms))
 
-    def count(self, terms: list[Term], test: Test) -> Node:
-        match terms:
-            case [Var() as v, counted]:
-                distinct = self.shape.multi and sort_of(counted) == VERTICES
-                return count(Deg(v, _set(counted), test, NEIGHBOURS if distinct else None))
-        return count(Size(_set(*terms), test))
+
+def _element(closed: _Closed) -> Var:
+    sort = ELEMENT_OF[closed.sort]
+    return Var("e" if sort == EDGE else "x", sort)
+
+
+def _without_idle_loop(atom: Node, facts: Facts) -> Node:
+    """Drop the case of a loop where it changes nothing, as in `u = v or adj(u, v)`."""
+    if not isinstance(atom, In) or atom.set is not LOOPED:
+        return atom
+    equalities = (fact for fact in facts.each() if isinstance(unsigned(fact), Eq))
+    return FALSE if conjoin(*equalities) is FALSE else atom
 
 
 def count(atom: Size | Deg) -> Node:
@@ -112,80 +193,4 @@ def count(atom: Size | Deg) -> Node:
         return negate(count(atom.but(test=SOME)))
     if members.body is FALSE:
         return truth(test.holds(0))
-    if test != SOME:
-        return atom
-    if isinstance(atom, Size):
-        return exists(members.variable, members.body)
-    return atom.but(halves=None) if atom.halves is NEIGHBOURS else atom
-
-
-def _element(term: Term) -> Var:
-    sort = ELEMENT_OF[sort_of(term)]
-    return Var("e" if sort == EDGE else "x", sort)
-
-
-def _for_each(like: Term, condition: Callable[[Var], Node]) -> Node:
-    x = _element(like)
-    return forall(x, condition(x))
-
-
-def _set(term: Term) -> SetOf:
-    x = _element(term)
-    return SetOf(x, _member(x, term))
-
-
-def _subgraph(term: Term) -> tuple[SetOf, SetOf]:
-    """The vertices and edges of the subgraph that a set induces or forms."""
-    if sort_of(term) == EDGES:
-        return _set(Everything(VERTICES)), _set(term)
-    return _set(term), _set(Everything(EDGES))
-
-
-def _member(x: Var, term: Term) -> Node:
-    match term:
-        case Var():
-            return In(x, term)
-        case Everything():
-            return TRUE
-        case SetOf(variable, body):
-            return rename(body, variable, x)
-        case Ends(edges):
-            return count(Deg(x, _set(edges), SOME))
-        case Combined(sign, left, right):
-            one, other = _member(x, left), _member(x, right)
-            return (
-                disjoin(one, other) if sign == "+" else conjoin(one, other if sign == "&" else negate(other))
-            )
-
-
-def _exactly_one(parts: list[Node]) -> Node:
-    return conjoin(disjoin(*parts), *(negate(conjoin(*pair)) for pair in combinations(parts, 2)))
-
-
-def spell_out(formula: Node) -> Node:
-    """Write the structural atoms of a core formula with set quantifiers, as plain CMSO2 has them."""
-    if not isinstance(formula, (Connected, Joined, Acyclic, Reach)):
-        return rebuild(formula, spell_out)
-    part = Var("R", EDGES if isinstance(formula, Acyclic) else VERTICES)
-    e, u, v = Var("e", EDGE), Var("u", VERTEX), Var("v", VERTEX)
-
-    def some_end(condition: Callable[[Var], Node]) -> Node:
-        end = Var("w", VERTEX)
-        return exists(end, conjoin(Inc(e, end), condition(end)))
-
-    def inside(x: Var) -> Node:
-        return In(x, part)
-
-    usable = _member(e, formula.edges)
-    if not isinstance(formula, Joined):
-        usable = conjoin(usable, negate(some_end(lambda end: negate(_member(end, formula.vertices)))))
-    if isinstance(formula, Acyclic):  # Every non-empty set of usable edges has a leaf.
-        leaf = exists(v, Deg(v, _set(part), Test("=", 1)))
-        stray = exists(e, conjoin(inside(e), negate(usable)))
-        return forall(part, disjoin(leaf, stray, count(Size(_set(part), Test("=", 0)))))
-    crossed = exists(e, conjoin(usable, some_end(inside), some_end(lambda end: negate(inside(end)))))
-    if isinstance(formula, Reach):
-        return forall(part, disjoin(crossed, negate(inside(formula.source)), inside(formula.target)))
-    marked = Ends(formula.edges) if isinstance(formula, Joined) else formula.vertices
-    met, missed = conjoin(_member(u, marked), inside(u)), conjoin(_member(v, marked), negate(inside(v)))
-    return forall(part, disjoin(crossed, negate(conjoin(exists(u, met), exists(v, missed)))))
+    return exists(members.variable, members.body) if isinstance(atom, Size) and test == SOME else atom

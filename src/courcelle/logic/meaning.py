@@ -1,29 +1,34 @@
 """What a formula means, by brute force. This is the definition of the language, and the tests' oracle.
 
-A vertex is any hashable, an edge is the frozenset of its ends, and a set is a frozenset.
+A vertex is any hashable, and a set is a frozenset. An edge of a simple graph is the frozenset of its ends.
 """
 
 from __future__ import annotations
 
+import operator
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from fractions import Fraction
 from itertools import combinations, product
 from typing import Any
 
 from .syntax import (
     EDGES,
     ELEMENT_OF,
+    NUMBER,
     VERTEX,
     VERTICES,
     And,
     Atom,
     Call,
     Combined,
+    Compare,
     Constant,
     Ends,
     Everything,
     Exists,
     Forall,
     Iff,
+    Measure,
     Node,
     Not,
     Or,
@@ -33,90 +38,135 @@ from .syntax import (
     Var,
     sort_of,
 )
+from .values import ORDERS, as_number, equals, matches
 
 Values = Mapping[Var, Any]
 Set = frozenset[Any]
+Data = Mapping[Any, Mapping[str, Any]]
 
 
 class Structure:
-    """A graph, as the logic sees it."""
+    """A graph, as the logic sees it.
 
-    def __init__(self, vertices: Iterable[Hashable], edges: Iterable[Iterable[Hashable]]) -> None:
+    With `named`, each edge stays the tuple that it is, which begins with its tail and its head: so there can be
+    arcs, loops and parallel edges. The data hold each vertex's and each edge's attributes.
+    """
+
+    def __init__(
+        self,
+        vertices: Iterable[Hashable],
+        edges: Iterable[Sequence[Hashable]],
+        *,
+        named: bool = False,
+        vertex_data: Data | None = None,
+        edge_data: Data | None = None,
+    ) -> None:
         self.vertices: Set = frozenset(vertices)
-        self.edges: Set = frozenset(map(frozenset, edges))
+        self.ends: dict[Any, Any] = {edge if named else frozenset(edge): tuple(edge)[:2] for edge in edges}
+        self.edges: Set = frozenset(self.ends)
+        self._arcs = frozenset(self.ends.values())
+        self._data = {False: vertex_data or {}, True: edge_data or {}}
+        self._domains: dict[str, Sequence[Any]] = {}
 
     def solutions(self, query: ParsedQuery, given: Values) -> Iterator[dict[str, Any]]:
         """Every value of the unknowns that satisfies the query."""
+        comparisons = ORDERS | {"!=": operator.ne}
         for choice in product(*(self.domain(unknown.sort) for unknown in query.unknowns)):
-            values = dict(zip(query.unknowns, choice, strict=True))
-            if self.holds(query.formula, {**given, **values}):
-                yield {unknown.name: value for unknown, value in values.items()}
+            values = {**given, **dict(zip(query.unknowns, choice, strict=True))}
+            if self.holds(query.formula, values) and all(
+                comparisons[each.op](self.total(each.measures, values), 0) for each in query.balances
+            ):
+                yield {unknown.name: values[unknown] for unknown in query.unknowns}
 
     def domain(self, sort: str) -> Sequence[Any]:
-        elements = list(self.vertices if sort in (VERTEX, VERTICES) else self.edges)
-        if sort not in ELEMENT_OF:
-            return elements
-        return [frozenset(some) for size in range(len(elements) + 1) for some in combinations(elements, size)]
+        if sort not in self._domains:
+            elements = list(self.vertices if sort in (VERTEX, VERTICES) else self.edges)
+            subsets = (
+                frozenset(some) for size in range(len(elements) + 1) for some in combinations(elements, size)
+            )
+            self._domains[sort] = list(subsets) if sort in ELEMENT_OF else elements
+        return self._domains[sort]
 
     def holds(self, formula: Node, values: Values) -> bool:
         match formula:
             case Atom(name, terms, test):
-                operands, sort = [self.value(term, values) for term in terms], sort_of(terms[-1])
-                return (
-                    test.holds(self._count(operands, sort)) if test else self._relation(name, operands, sort)
-                )
-            case Constant(value):
-                return value
+                operands = [self.value(term, values) for term in terms]
+                on_edges = sort_of(terms[-1]) == EDGES
+                if test:
+                    return test.holds(self._count(name, operands, on_edges))
+                return self._relation(name, operands, on_edges)
             case Not(operand):
                 return not self.holds(operand, values)
             case And():
                 return all(self.holds(part, values) for part in formula.parts)
             case Or():
                 return any(self.holds(part, values) for part in formula.parts)
-            case Iff(left, right):
-                return self.holds(left, values) == self.holds(right, values)
             case Exists(x, body) | Forall(x, body):
                 cases = (self.holds(body, {**values, x: value}) for value in self.domain(x.sort))
                 return any(cases) if isinstance(formula, Exists) else all(cases)
+            case Iff(left, right):
+                return self.holds(left, values) == self.holds(right, values)
+            case Constant(value):
+                return value
+            case Compare():
+                return self._compare(formula, values)
         assert isinstance(formula, Call)
         passed = (self.value(term, values) for term in formula.arguments)
         bound = dict(zip(formula.definition.parameters, passed, strict=True))
         return self.holds(formula.definition.body, {**values, **bound})
 
-    def _count(self, operands: list[Any], sort: str) -> int:
-        match operands:
-            case [v, counted] if sort == EDGES:
-                return sum(v in edge for edge in counted)
-            case [v, counted]:
-                return sum(frozenset((u, v)) in self.edges for u in counted)
-        return len(*operands)
+    def _compare(self, comparison: Compare, values: Values) -> bool:
+        one, *others = (
+            self._data[each.element.on_edges][values[each.element]].get(each.name)
+            for each in comparison.attributes
+        )
+        right = comparison.right
+        other = others[0] if others else values[right] if isinstance(right, Var) else right
+        if comparison.op == "=":
+            return equals(one, other) if others else matches(one, other)
+        return bool(ORDERS[comparison.op](as_number(one), as_number(other)))
 
-    def _relation(self, op: str, operands: list[Any], last_sort: str) -> bool:
-        match op, operands:
+    def _count(self, name: str, operands: list[Any], on_edges: bool) -> int:
+        if name == "size":
+            return len(*operands)
+        v, counted = operands
+        near_ends = {"deg": (0, 1), "outdeg": (0,), "indeg": (1,)}[name]
+        pairs = [self.ends[edge] for edge in (counted if on_edges else self.edges)]
+        far_ends = [pair[1 - near] for pair in pairs for near in near_ends if pair[near] == v]
+        return len(far_ends) if on_edges else len(counted.intersection(far_ends))
+
+    def _relation(self, name: str, operands: list[Any], on_edges: bool) -> bool:
+        match name, operands:
             case "eq", [x, y]:
                 return bool(x == y)
             case "in", [x, many]:
                 return x in many
             case "subset", [small, large]:
                 return bool(small <= large)
-            case "adj", [u, v]:
-                return frozenset((u, v)) in self.edges
+            case "adj" | "arc", [u, v]:
+                return (u, v) in self._arcs or (name == "adj" and (v, u) in self._arcs)
             case "inc", [edge, v]:
-                return v in edge
+                return v in self.ends[edge]
+            case "tail" | "head", [edge, v]:
+                return bool(v == self.ends[edge][name == "head"])
             case "partition", parts:
-                whole = self.edges if last_sort == EDGES else self.vertices
+                whole = self.edges if on_edges else self.vertices
                 return all(sum(x in part for part in parts) == 1 for x in whole)
-            case "connected", [vertices, edges]:
-                return len(_components(vertices, edges)) <= 1
-        vertices = _ends(operands[-1]) if last_sort == EDGES else operands[-1]
-        edges = operands[-1] if last_sort == EDGES else frozenset(e for e in self.edges if e <= vertices)
-        components = _components(vertices, edges)
-        if op == "connected":
-            return len(components) <= 1
-        if op == "acyclic":
-            return len(edges) == len(vertices) - len(components)
-        s, t, _ = operands  # reach: the path of no edges lies along any edge set.
-        return (s == t and last_sort == EDGES) or any({s, t} <= part for part in components)
+            case "connected" | "strong", [vertices, edges]:
+                pass
+            case _:
+                vertices = self._touched(operands[-1]) if on_edges else operands[-1]
+                edges = operands[-1] if on_edges else self.edges
+        arcs = [self.ends[edge] for edge in edges if vertices.issuperset(self.ends[edge])]
+        steps = arcs if name in ("leads", "dag", "strong") else arcs + [(v, u) for u, v in arcs]
+        if name in ("connected", "strong"):
+            return all(_reached(v, steps) == vertices for v in vertices)
+        if name == "acyclic":
+            return len(arcs) == len(vertices) - len({_reached(v, steps) for v in vertices})
+        if name == "dag":
+            return not any(u in _reached(v, steps) for u, v in arcs)
+        s, t, _ = operands  # reach and leads: the path of no edges lies along any edge set.
+        return (on_edges or s in vertices) and t in _reached(s, steps)
 
     def value(self, term: Term, values: Values) -> Any:
         match term:
@@ -125,7 +175,7 @@ class Structure:
             case Everything(sort):
                 return self.edges if sort == EDGES else self.vertices
             case Ends(edges):
-                return _ends(self.value(edges, values))
+                return self._touched(self.value(edges, values))
             case SetOf(x, body):
                 return frozenset(
                     each for each in self.domain(x.sort) if self.holds(body, {**values, x: each})
@@ -134,15 +184,25 @@ class Structure:
                 one, other = self.value(left, values), self.value(right, values)
                 return one | other if sign == "+" else one & other if sign == "&" else one - other
 
+    def total(self, measures: Iterable[Measure], values: Values) -> Fraction:
+        """The value of a sum. A float counts as the decimal that it prints as."""
+        total = Fraction(0)
+        for factor, term, attribute in measures:
+            amounts = [1] if term is None else self.value(term, values)
+            if term is not None and sort_of(term) == NUMBER:
+                amounts = [amounts]
+            elif term is not None:
+                data = self._data[sort_of(term) == EDGES]
+                amounts = [1 if attribute is None else data[x][attribute] for x in amounts]
+            total += factor * sum(Fraction(str(amount)) for amount in amounts)
+        return total
 
-def _ends(edges: Set) -> Set:
-    return frozenset().union(*edges)
+    def _touched(self, edges: Set) -> Set:
+        return frozenset(end for edge in edges for end in self.ends[edge])
 
 
-def _components(vertices: Set, edges: Set) -> list[Set]:
-    components = [frozenset({v}) for v in vertices]
-    for edge in edges:
-        if edge <= vertices:
-            touched = frozenset(part for part in components if part & edge)
-            components = [part for part in components if part not in touched] + [_ends(touched)]
-    return components
+def _reached(start: Hashable, steps: list[tuple[Any, Any]]) -> Set:
+    reached = [start]
+    for u in reached:
+        reached += {head for tail, head in steps if tail == u and head not in reached}
+    return frozenset(reached)

@@ -5,8 +5,11 @@ A parsing library would cost more to import than most runs take.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+import itertools
+from collections.abc import Callable, Iterable, Mapping
 
+from ..errors import InputError
+from .comparisons import ComparisonParser
 from .syntax import (
     EDGE,
     EDGES,
@@ -17,35 +20,47 @@ from .syntax import (
     VERTICES,
     And,
     Atom,
+    Balance,
     Call,
     Definition,
     Exists,
     Forall,
     Iff,
+    Measure,
     Node,
     Not,
     Or,
     ParsedQuery,
     Term,
-    Test,
     Var,
     sort_of,
+    written_atoms,
 )
-from .terms import SETS, TermParser
+from .terms import SETS
 from .tokens import KEYWORDS, Source, Token, did_you_mean
 
-MAX_NUMBER = 10**18
 Library = Callable[[], Mapping[str, Definition]]
 
-_SIGNATURES: dict[str, list[tuple[tuple[str, ...], ...]]] = {
-    "adj": [((VERTEX,), (VERTEX,))],
-    "inc": [((EDGE,), (VERTEX,))],
+_VERTEX, _EDGE = (VERTEX,), (EDGE,)
+_Signatures = dict[str, list[tuple[tuple[str, ...], ...]]]
+_UNDIRECTED: _Signatures = {
+    "adj": [(_VERTEX, _VERTEX)],
+    "inc": [(_EDGE, _VERTEX)],
     "connected": [(SETS,), ((VERTICES,), (EDGES,))],
     "acyclic": [(SETS,)],
-    "reach": [((VERTEX,), (VERTEX,), SETS)],
-    "deg": [((VERTEX,), SETS)],
+    "reach": [(_VERTEX, _VERTEX, SETS)],
+    "deg": [(_VERTEX, SETS)],
 }
+# Each atom that follows directions, and the one whose arguments it takes.
+_DIRECTED = {"arc": "adj", "tail": "inc", "head": "inc", "outdeg": "deg", "indeg": "deg"} | {
+    "leads": "reach",
+    "dag": "acyclic",
+    "strong": "connected",
+}
+_SIGNATURES = _UNDIRECTED | {name: _UNDIRECTED[like] for name, like in _DIRECTED.items()}
+_DEGREES = ("deg", "outdeg", "indeg")
 _AFTER_TERM = frozenset({"+", "-", "&", "=", "!=", "subset", "in", "notin"})
+_AFTER_SUM = frozenset({"+", "-", "*", "=", "!=", "<", "<=", ">", ">="})
 
 
 def parse(text: str, name: str = "query", library: Library = dict) -> ParsedQuery:
@@ -53,11 +68,35 @@ def parse(text: str, name: str = "query", library: Library = dict) -> ParsedQuer
     return _Parser(Source(text.removeprefix("\ufeff"), name), library).query()
 
 
-class _Parser(TermParser):
+def parse_objective(text: str, query: ParsedQuery) -> tuple[Measure, ...]:
+    """Parse a sum over a query's givens and unknowns."""
+    parser = _Parser(Source(text, "the objective"), query.library)
+    parser.scope = {x.name: x for x in (*query.givens, *query.unknowns)}
+    parser.definitions = query.definitions
+    measures = parser.sum()
+    parser.expect("end", "'+', '-', '*' or the end")
+    parser.refuse_balances(besides=[])
+    if _follows_directions(written_atoms(measures)) and not query.directed:
+        raise InputError("the objective follows the directions of edges, and so must the query")
+    return measures
+
+
+def _follows_directions(atoms: Iterable[Node]) -> bool:
+    return any(isinstance(atom, Atom) and atom.name in _DIRECTED for atom in atoms)
+
+
+def _conjuncts(formula: Node) -> list[Node]:
+    return (
+        [each for part in formula.parts for each in _conjuncts(part)]
+        if isinstance(formula, And)
+        else [formula]
+    )
+
+
+class _Parser(ComparisonParser):
     def __init__(self, source: Source, library: Library) -> None:
         super().__init__(source)
         self.library = library
-        self.definitions: dict[str, Definition] = {}
         self.defining = ""
         self.closer: dict[int, int] = {}
         opened: list[int] = []
@@ -70,21 +109,62 @@ class _Parser(TermParser):
     def query(self) -> ParsedQuery:
         declared: dict[str, list[Var]] = {"given": [], "find": []}
         ranges: list[Node] = []
-        while clause := self.accept("def", "given", "find"):
+        objective = None
+        while self.peek().kind in ("def", "given", "find") or self.at_objective():
+            clause = self.take()
             if clause.kind == "def":
                 self.definition()
-                continue
-            taken = list(self.scope.values())
-            variables, conditions = self.declarations(taken, ranges=clause.kind == "find")
-            declared[clause.kind] += variables
-            ranges += conditions
-        formula = self.formula()
+            elif clause.kind == "name":
+                if objective is not None:
+                    raise self.error(clause, "the query has an objective already")
+                objective = self.sum()
+                self.expect(".", "'.' after the objective")
+            else:
+                taken = list(self.scope.values())
+                variables, conditions = self.declarations(taken, ranges=clause.kind == "find")
+                declared[clause.kind] += variables
+                ranges += conditions
+        conjuncts = [*ranges, *_conjuncts(self.formula())]
         self.accept(".", ";")
         if self.peek().kind != "end":
-            early = self.peek().kind in ("def", "given", "find")
+            early = self.peek().kind in ("def", "given", "find") or self.at_objective()
             raise self.unexpected("a connective or the end", "it belongs before the formula" if early else "")
-        formula = And(*ranges, formula) if ranges else formula
-        return ParsedQuery(self.definitions, tuple(declared["given"]), tuple(declared["find"]), formula)
+        balances = [part for part in conjuncts if isinstance(part, Balance)]
+        self.refuse_balances(besides=balances)
+        formula = And(*(part for part in conjuncts if not isinstance(part, Balance)))
+        atoms = list(written_atoms(formula, *balances, objective))
+        tests = [
+            atom.test for atom in atoms if isinstance(atom, Atom) and atom.test and atom.name in _DEGREES
+        ]
+        return ParsedQuery(
+            self.definitions,
+            tuple(declared["given"]),
+            tuple(declared["find"]),
+            formula,
+            tuple(balances),
+            objective,
+            _follows_directions(atoms),
+            frozenset(max(test.value, test.modulus) for test in tests),
+            self.library,
+        )
+
+    def at_objective(self) -> bool:
+        """The word is not reserved, but no formula begins with a name that the start of a sum follows."""
+        named = self.peek().text in self.scope or self.peek().text in self.definitions
+        return self.peek().text == "objective" and not named and self.at_sum(1)
+
+    def refuse_balances(self, besides: list[Balance]) -> None:
+        for balance, sign in self.balances:
+            if not any(balance is allowed for allowed in besides):
+                raise self.error(
+                    sign,
+                    "a comparison of sums may stand only as a conjunct of the query's outermost 'and'",
+                    "a quantifier's body runs as far right as it can, so put the comparison first; "
+                    "elsewhere, only one size can be compared with a whole number, as in '|X| <= 3'",
+                )
+
+    def condition(self) -> Node:
+        return self.formula()
 
     def definition(self) -> None:
         name = self.new_name()
@@ -148,7 +228,7 @@ class _Parser(TermParser):
 
     def brackets_a_term(self) -> bool:
         closer = self.closer.get(self.at)
-        return closer is not None and self.tokens[closer + 1].kind in _AFTER_TERM
+        return closer is not None and self.tokens[closer + 1].kind in _AFTER_TERM | _AFTER_SUM
 
     def quantified(self, quantifier: Token) -> Node:
         outer, self.scope = self.scope, dict(self.scope)
@@ -166,22 +246,20 @@ class _Parser(TermParser):
 
     def atom(self) -> Node:
         token = self.peek()
+        if self.at_attribute_comparison():
+            return self.attribute_comparison()
         if self.accept("true", "false"):
             return TRUE if token.kind == "true" else FALSE
-        if self.accept("|"):
-            counted = self.term(*SETS)
-            self.expect("|")
-            return self.comparison("size", counted)
+        if self.at_sum(next(ahead for ahead in itertools.count() if self.peek(ahead).kind != "(")):
+            return self.size_or_balance()
         if token.kind == "name":
             applied = self.peek(1).kind == "(" and token.text != "ends"
             if applied or (token.text in self.definitions and token.text not in self.scope):
                 return self.predicate()
             if token.text not in self.scope and self.peek(1).kind == "name":
                 raise self.unexpected("a formula", "quantifiers are written 'forall v. …' and 'exists v. …'")
-        elif token.kind not in ("(", "V", "E"):
-            raise self.unexpected(
-                "a formula", "write the count first, as in '|X| >= 2'" if token.kind == "number" else ""
-            )
+        elif token.kind not in ("(", "{", "V", "E"):
+            raise self.unexpected("a formula")
         return self.relation()
 
     def relation(self) -> Node:
@@ -230,7 +308,9 @@ class _Parser(TermParser):
         if signature is None:
             counts = " or ".join(str(len(s)) for s in signatures)
             problem = f"'{name.text}' takes {counts} argument{'s' * (counts != '1')}, not {len(arguments)}"
-            raise self.error(name, problem, "the plain degree is 'deg(v, V)'" if name.text == "deg" else "")
+            raise self.error(
+                name, problem, f"the plain degree is '{name.text}(v, V)'" if name.text in _DEGREES else ""
+            )
         swapped = all(
             sort_of(term) in sorts for (_, term), sorts in zip(arguments, signature[::-1], strict=True)
         )
@@ -246,7 +326,7 @@ class _Parser(TermParser):
             return Call(definition, tuple(terms))
         if name.text == "partition":
             self.grow(name, len(terms) ** 2)
-        return self.comparison("deg", *terms) if name.text == "deg" else Atom(name.text, tuple(terms))
+        return self.test(name.text, *terms) if name.text in _DEGREES else Atom(name.text, tuple(terms))
 
     def lookup(self, name: Token) -> Definition | None:
         """The definition that `name` calls, or None for a predicate of the language."""
@@ -263,30 +343,3 @@ class _Parser(TermParser):
         raise self.error(
             name, f"'{name.text}' is not defined", hint or "define it with 'def' before its first use"
         )
-
-    def comparison(self, op: str, *operands: Term) -> Node:
-        if self.accept("mod"):
-            token, modulus = self.peek(), self.number()
-            if modulus == 0:
-                raise self.error(token, "the modulus must be 1 or more")
-            sign = (self.accept("!=") or self.expect("=")).kind
-            token, remainder = self.peek(), self.number()
-            if remainder >= modulus:
-                raise self.error(
-                    token, "the remainder must be less than the modulus", f"write {remainder % modulus}"
-                )
-            test = Test("mod", remainder, modulus)
-        else:
-            if self.peek().kind not in ("=", "!=", "<", "<=", ">", ">="):
-                raise self.unexpected("a comparison such as '>= 1' or 'mod 2 = 0'")
-            sign = self.take().kind
-            test = Test("=" if sign in ("=", "!=") else ">=", self.number() + (sign in (">", "<=")))
-        result = Atom(op, operands, test)
-        return Not(result) if sign in ("!=", "<", "<=") else result
-
-    def number(self) -> int:
-        two_counts = self.peek().text in ("|", "deg")
-        token = self.expect("number", "a number", "the logic cannot compare two counts" if two_counts else "")
-        if len(token.text) > 30 or int(token.text) > MAX_NUMBER:
-            raise self.error(token, "numbers are limited to 10^18")
-        return int(token.text)

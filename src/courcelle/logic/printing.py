@@ -2,10 +2,17 @@
 
 from __future__ import annotations
 
-from .atoms import Across, Adj, At, Connected, Deg, Eq, In, Inc, Joined, Reach, Size, Subgraph
+from .atoms import Across, Adj, At, Connected, Deg, Eq, In, Inc, Joined, Leads, Reach, Size, Strong, Subgraph
 from .core import negate, unsigned
+from .shape import HEADS, PREDECESSORS, SUCCESSORS, TAILS, Computed
 from .syntax import EDGE, EDGES, TRUE, And, Constant, Exists, Iff, Node, Not, Or, SetOf, Test, Var
 
+_DEGREES: dict[Var | None, str] = {
+    TAILS: "outdeg",
+    SUCCESSORS: "outdeg",
+    HEADS: "indeg",
+    PREDECESSORS: "indeg",
+}
 _SIGNS = {And: " and ", Or: " or ", Iff: " <-> "}
 
 
@@ -19,31 +26,35 @@ def show(formula: Node) -> str:
             return _SIGNS[type(formula)].join(map(_operand, formula.parts))
         case Exists(x, body):
             return f"exists {_declared(x)}. {show(body)}"
+        case In(x, Computed() as computed):
+            return computed.said_of(x)
         case In(x, many):
             return f"{x} in {many}"
         case Eq(x, y):
             return f"{x} = {y}"
         case Adj(x, y) | Inc(x, y):
             return f"{type(formula).__name__.lower()}({x}, {y})"
-        case Across(x, y, halves) | At(x, y, halves):
-            return f"{halves}({x}, {y})"
+        case Across(x, y, Computed() as halves) | At(x, y, Computed() as halves):
+            return halves.said_of(x, y)
         case Size(members, test):
             return f"|{show(members)}| {_test(test)}"
-        case Deg(v, members, test):
-            return f"deg({v}, {show(members)}) {_test(test)}"
+        case Deg(v, members, test, halves):
+            return f"{_DEGREES.get(halves, 'deg')}({v}, {show(members)}) {_test(test)}"
         case SetOf(x, body) if body is TRUE:
             return "E" if x.sort == EDGE else "V"
-        case SetOf(x, In(element, many)) if element is x:
+        case SetOf(x, In(element, many)) if element is x and not isinstance(many, Computed):
             return str(many)
         case SetOf(x, body):
             return f"{{{_declared(x)} where {show(body)}}}"
         case Joined(edges):
             return f"connected({show(edges)})"
     assert isinstance(formula, Subgraph)
-    shown = [str(formula.source), str(formula.target)] if isinstance(formula, Reach) else []
-    if formula.edges.body is TRUE or isinstance(formula, Connected) or formula.vertices.body is not TRUE:
+    shown = [str(formula.source), str(formula.target)] if isinstance(formula, (Reach, Leads)) else []
+    ends_only = isinstance(formula, Strong) and formula.ends_only
+    spans = isinstance(formula, (Connected, Strong))
+    if not ends_only and (spans or formula.edges.body is TRUE or formula.vertices.body is not TRUE):
         shown.append(show(formula.vertices))
-    if formula.edges.body is not TRUE:
+    if ends_only or formula.edges.body is not TRUE:
         shown.append(show(formula.edges))
     return f"{type(formula).__name__.lower()}({', '.join(shown)})"
 
@@ -52,7 +63,7 @@ def _negated(formula: Node) -> str:
     match formula:
         case Exists(x, body):
             return f"forall {_declared(x)}. {show(negate(body))}"
-        case In(x, many):
+        case In(x, many) if not isinstance(many, Computed):
             return f"{x} notin {many}"
         case Eq(x, y):
             return f"{x} != {y}"

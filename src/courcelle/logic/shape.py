@@ -11,10 +11,11 @@ from .syntax import EDGES, VERTICES, Var
 
 
 class Shape(NamedTuple):
-    """What the graphs may have. Opposite arcs are parallel edges too."""
+    """What the graphs may have. Opposite arcs are parallel edges too. No vertex has `degree_below` halves."""
 
     parallel: bool = False
     loops: bool = False
+    degree_below: int | None = None
 
     @property
     def multi(self) -> bool:
@@ -36,9 +37,21 @@ class Computed(Var):
         super().__init__(name, sort)
         self.halves = halves
 
+    def said_of(self, *elements: Var) -> str:
+        """What it means that the set holds an element, or the half between two."""
+        return f"{self.name}({', '.join(x.name for x in elements)})"
 
-LOOPS = Computed("loops", EDGES)
-LOOPED = Computed("looped")  # The vertices that have a loop.
-TAILS = Computed("tails", halves=True)  # One half of each edge.
-# One half at a vertex for each of its neighbours, itself included. Two neighbours pick the same edge.
-NEIGHBOURS = Computed("neighbours", halves=True)
+
+LOOPS = Computed("loop", EDGES)
+LOOPED = Computed("has_loop")
+
+TAILS = Computed("tail", halves=True)  # One half of each edge.
+HEADS = Computed("head", halves=True)  # The other half.
+LEAVING = Computed("tail", halves=True)  # The tails, and both halves of a loop.
+ENTERING = Computed("head", halves=True)  # The heads, and both halves of a loop.
+TOWARDS = Computed("arc", halves=True)  # Some arc, this or another, goes from this end to the other.
+
+# One half at a vertex for each of its neighbours, successors or predecessors, itself included.
+NEIGHBOURS = Computed("neighbour", halves=True)  # Two neighbours pick the same edge.
+SUCCESSORS = Computed("successor", halves=True)
+PREDECESSORS = Computed("predecessor", halves=True)

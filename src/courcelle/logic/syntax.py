@@ -3,9 +3,16 @@
 from __future__ import annotations
 
 import itertools
-from typing import Any, ClassVar, NamedTuple, Self, dataclass_transform
+from collections.abc import Callable, Iterator, Mapping
+from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, Self, dataclass_transform
+
+if TYPE_CHECKING:
+    from fractions import Fraction
+
+    Number = int | Fraction
 
 VERTEX, EDGE, VERTICES, EDGES = SORTS = ("vertex", "edge", "vertices", "edges")
+NUMBER = "number"  # The sort of a given that stands in sums and comparisons of attributes.
 ELEMENT_OF = {VERTICES: VERTEX, EDGES: EDGE}
 SET_OF = {VERTEX: VERTICES, EDGE: EDGES}
 
@@ -210,6 +217,55 @@ class Call(Node):
     arguments: tuple[Term, ...]
 
 
+class Attribute(Node):
+    element: Var
+    name: str
+
+    def __str__(self) -> str:
+        return f"{self.element}[{self.name if self.name.isidentifier() else _written(self.name)}]"
+
+
+class Compare(Node):
+    """`op` is "=", "<", "<=", ">" or ">=". On the right is an attribute, a given number, or a constant."""
+
+    left: Attribute
+    op: str
+    right: Any
+
+    @property
+    def attributes(self) -> tuple[Attribute, ...]:
+        return (self.left, self.right) if isinstance(self.right, Attribute) else (self.left,)
+
+    def __eq__(self, other: object) -> bool:  # In Python, 1 == True.
+        return super().__eq__(other) and isinstance(other, Compare) and type(self.right) is type(other.right)
+
+    __hash__ = Node.__hash__
+
+    def __str__(self) -> str:
+        return f"{self.left} {self.op} {_written(self.right)}"
+
+
+def _written(value: object) -> str:
+    if isinstance(value, str):
+        return '"' + value.replace("\\", "\\\\").replace('"', '\\"') + '"'
+    return str(value).lower() if isinstance(value, bool) else str(value)
+
+
+class Measure(NamedTuple):
+    """A part of a sum as it is written: the factor times 1, a given number, a set's size, or an attribute's total."""
+
+    factor: Number
+    term: Term | None = None
+    attribute: str | None = None
+
+
+class Balance(Node):
+    """A comparison of sums: the measures' total against 0, by "<=", "<", "=" or "!="."""
+
+    measures: tuple[Measure, ...]
+    op: str
+
+
 class Definition:
     """`size` and `depth` measure the body with all its calls expanded."""
 
@@ -217,11 +273,31 @@ class Definition:
         self.name, self.parameters, self.body, self.size, self.depth = name, parameters, body, size, depth
 
 
+def written_atoms(*roots: object) -> Iterator[Node]:
+    """The atoms of parsed formulas and sums, with those of the sets in them and the definitions that they call."""
+    pending, called = list(roots), set()
+    for each in pending:
+        if isinstance(each, (Atom, Compare)):
+            yield each
+        if isinstance(each, (Node, tuple)):
+            pending += each.args if isinstance(each, Node) else each
+        elif isinstance(each, Definition) and each not in called:
+            called.add(each)
+            pending.append(each.body)
+
+
 class ParsedQuery(NamedTuple):
+    """The query holds if the formula and the balances do. `degree_bounds` has the numbers in its tests on degrees."""
+
     definitions: dict[str, Definition]
     givens: tuple[Var, ...]
     unknowns: tuple[Var, ...]
     formula: Node
+    balances: tuple[Balance, ...] = ()
+    objective: tuple[Measure, ...] | None = None
+    directed: bool = False
+    degree_bounds: frozenset[int] = frozenset()
+    library: Callable[[], Mapping[str, Definition]] = dict
 
 
 def sort_of(term: Term) -> str:

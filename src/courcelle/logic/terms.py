@@ -8,22 +8,32 @@ from .syntax import (
     EDGE,
     EDGES,
     ELEMENT_OF,
+    NUMBER,
     SORTS,
     VERTEX,
     VERTICES,
+    And,
     Atom,
     Combined,
     Ends,
     Everything,
     Node,
+    Or,
+    SetOf,
     Term,
     Var,
     sort_of,
 )
-from .tokens import MAX_DEPTH, MAX_SIZE, Cursor, Source, Token, did_you_mean
+from .tokens import MAX_DEPTH, MAX_SIZE, NO_EMPTY_SET, Cursor, Source, Token, did_you_mean
 
 SETS = (VERTICES, EDGES)
-_WORDS = {VERTEX: "a vertex", EDGE: "an edge", VERTICES: "a vertex set", EDGES: "an edge set"}
+_WORDS = {
+    VERTEX: "a vertex",
+    EDGE: "an edge",
+    VERTICES: "a vertex set",
+    EDGES: "an edge set",
+    NUMBER: "a number",
+}
 _FRAMES_PER_LEVEL = 16  # The most that any pass over a formula uses.
 
 
@@ -32,6 +42,10 @@ class TermParser(Cursor):
         super().__init__(source)
         self.scope: dict[str, Var] = {}
         self.depth = self.deepest = self.size = 0
+
+    def condition(self) -> Node:
+        """The formula after `where`."""
+        raise NotImplementedError
 
     def grow(self, token: Token, size: int = 1, depth: int = 0) -> None:
         """Account for `size` more nodes that reach `depth` levels below the present one."""
@@ -86,6 +100,13 @@ class TermParser(Cursor):
         self.grow(token)
         if self.accept("V", "E"):
             return Everything(VERTICES if token.kind == "V" else EDGES)
+        if self.accept("{"):
+            self.descend(token)
+            described = self.peek(1).kind in (":", "in") or self.peek(1).text == "where"
+            members = self._described_set() if described else self._listed_set(token)
+            self.depth -= 1
+            self.expect("}", "a connective or '}'" if described else "',', 'where' or '}'")
+            return members
         is_ends = token.text == "ends" and self.peek(1).kind == "("
         if is_ends or token.kind == "(":
             self.at += 1 + is_ends
@@ -102,20 +123,65 @@ class TermParser(Cursor):
             raise self.error(
                 token, f"'{token.text}' is not declared", did_you_mean(token.text, self.scope) or declare
             )
+        if self.scope[token.text].sort == NUMBER:
+            hint = "a given number stands in a sum, or is compared with an attribute"
+            raise self.error(token, f"'{token.text}' is a number", hint)
         return self.scope[token.text]
+
+    def _listed_set(self, brace: Token) -> SetOf:
+        if self.peek().kind == "}":
+            raise self.error(brace, "an empty set has no sort", NO_EMPTY_SET)
+        if self.peek().kind == "name" and self.peek(1).kind == "|":
+            raise self.error(self.peek(1), "'|' cannot stand here", "write 'where'")
+        elements = [self.term(VERTEX, EDGE)]
+        sort = sort_of(elements[0])
+        while self.accept(","):
+            elements.append(self.term(sort))
+        x = Var("e" if sort == EDGE else "x", sort)
+        return SetOf(x, Or(*(Atom("eq", (x, element)) for element in elements)))
+
+    def _described_set(self) -> SetOf:
+        name = self.new_name()
+        token, sort = self.peek(1), self.annotation("write 'where' before a condition")
+        if sort in SETS:
+            raise self.error(token, f"the members of a set are vertices or edges, not {_WORDS[sort]}")
+        relation = self.accept("in")
+        within, sort = self._range(relation, sort) if relation else (None, sort)
+        if self.peek().text != "where":
+            raise self.unexpected("'where'")
+        self.take()
+        x = Var(name.text, sort or VERTEX)
+        outer, self.scope = self.scope, self.scope | {x.name: x}
+        body = self.condition()
+        self.scope = outer
+        return SetOf(x, And(Atom("in", (x, within)), body) if within else body)
+
+    def _range(self, relation: Token, sort: str | None) -> tuple[Term, str]:
+        """The set after `in` or `subset`, and the sort that it gives a variable."""
+        within = self.term(*SETS)
+        implied = ELEMENT_OF[sort_of(within)] if relation.kind == "in" else sort_of(within)
+        if sort not in (None, implied):
+            raise self.error(relation, f"this range holds {_WORDS[implied]}, not {_WORDS[str(sort)]}")
+        return within, implied
 
     def new_name(self) -> Token:
         if self.peek().kind != "name" and self.peek().text.isidentifier():
             raise self.error(self.peek(), f"'{self.peek().text}' is a reserved word", "choose another name")
         return self.expect("name", "a name")
 
-    def annotation(self) -> str | None:
+    def annotation(
+        self, hint: str = "a list of variables ends with '.'", *, numbers: bool = False
+    ) -> str | None:
         """The sort after a colon, if there is a colon."""
         if not self.accept(":"):
             return None
         token = self.take()
-        if token.text not in SORTS:
-            hint = did_you_mean(token.text, SORTS) or "a list of variables ends with '.'"
+        if token.text not in SORTS and not (numbers and token.text == NUMBER):
+            hint = (
+                "only a given can be a number"
+                if token.text == NUMBER
+                else did_you_mean(token.text, SORTS) or hint
+            )
             raise self.error(token, "expected a sort: vertex, edge, vertices or edges", hint)
         return token.text
 
@@ -133,14 +199,10 @@ class TermParser(Cursor):
             while self.accept(","):
                 names.append(self.new_name())
                 self.grow(names[-1], depth=len(names))
-            sort = self.annotation()
+            sort = self.annotation(numbers=not ranges)
             relation = self.accept("in", "subset") if ranges else None
             if relation:
-                within = self.term(*SETS)
-                implied = ELEMENT_OF[sort_of(within)] if relation.kind == "in" else sort_of(within)
-                if sort not in (None, implied):
-                    raise self.error(relation, f"this range holds {_WORDS[implied]}, not {_WORDS[str(sort)]}")
-                sort = implied
+                within, sort = self._range(relation, sort)
             for name in names:
                 variables.append(self.variable(name, sort, taken + variables))
                 self.scope[name.text] = variables[-1]

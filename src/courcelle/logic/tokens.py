@@ -12,6 +12,7 @@ MAX_LENGTH = 1_000_000  # Characters of query text.
 MAX_DEPTH = 200  # Levels of nesting, with definitions expanded.
 MAX_SIZE = 100_000  # Nodes of the syntax tree, with definitions expanded.
 
+NO_EMPTY_SET = "'|X| = 0' says that a set is empty"
 KEYWORDS = frozenset("def given find forall exists not and or true false in notin subset mod V E".split())  # noqa: SIM905
 _SPELLINGS = {
     **{"∀": "forall", "∃": "exists", "¬": "not", "∧": "and", "∨": "or", "→": "->", "↔": "<->"},
@@ -19,17 +20,19 @@ _SPELLINGS = {
 }
 _OTHER_LANGUAGES = {
     **{"&&": "and", "||": "or", "==": "=", "<=>": "<->", "=>": "->", "<>": "!=", "!": "not", "~": "not"},
-    **{"%": "mod", "//": "#", "--": "#", "[": "(", "∪": "+", "∩": "&", "\\": "-", "−": "-"},
+    **{"%": "mod", "//": "#", "--": "#", "∪": "+", "∩": "&", "\\": "-", "−": "-", "“": '"'},
 }
 _TOKEN = re.compile(
-    r"(?:\s+|#[^\n]*)*(?:(?P<name>[^\W\d][\w']*)|(?P<number>[0-9]+)"
+    r"(?:\s+|#[^\n]*)*(?:(?P<name>[^\W\d][\w']*)|"
+    r"(?P<decimal>[0-9]+(?:(?:\.[0-9]+)?[eE][-+]?[0-9]+|\.[0-9]+))|(?P<number>[0-9]+)"
+    r"""|(?P<text>"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*')"""
     r"|(?P<sign><->|<=>|&&|\|\||==|=>|<>|//|--|->|:=|!=|<=|>=|.)|(?P<end>\Z))"
 )
-_SIGNS = frozenset("<-> -> := != <= >= ( ) , . ; : | = < > + - &".split())  # noqa: SIM905
+_SIGNS = frozenset("<-> -> := != <= >= ( ) [ ] { } * , . ; : | = < > + - &".split())  # noqa: SIM905
 
 
 class Token(NamedTuple):
-    kind: str  # "name", "number", "end", or the keyword or sign itself.
+    kind: str  # "name", "number", "decimal", "text", "end", or the keyword or sign itself.
     text: str
     start: int
 
@@ -67,13 +70,20 @@ def tokenize(source: Source) -> list[Token]:
             kind = _SPELLINGS.get(text, text)
             if kind not in _SIGNS and kind not in KEYWORDS:
                 hint = f"write '{_OTHER_LANGUAGES[text]}'" if text in _OTHER_LANGUAGES else ""
-                if text in ("{", "∅"):
-                    hint = "brackets are round, and '|X| = 0' says that a set is empty"
+                if text in "\"'":
+                    raise source.error(start, 1, "this text has no closing quote on its line")
+                if text == "∅":
+                    hint = NO_EMPTY_SET
                 raise source.error(start, len(text), f"{text!r} is not part of the language", hint)
         elif text in KEYWORDS:
             kind = text
         tokens.append(Token(kind, text, start))
     return [*tokens, Token("end", "", tokens[-1].start + len(tokens[-1].text) if tokens else 0)]
+
+
+def unquoted(token: Token) -> str:
+    """What stands between the quotes. A backslash takes a quote or a backslash as it is."""
+    return re.sub(r"""\\(["'\\])""", r"\1", token.text[1:-1])
 
 
 def did_you_mean(word: str, choices: Iterable[object]) -> str:

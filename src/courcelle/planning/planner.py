@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from .._native import poll
 from ..logic.atoms import Across, Acyclic, Adj, At, Deg, Eq, In, Inc, Joined, Reach, Size, Subgraph
-from ..logic.core import atoms, conjoin, disjoin, iff, negate, operands, rebuild, unsigned
+from ..logic.core import atoms, conjoin, disjoin, exists, forall, iff, negate, operands, rebuild, unsigned
 from ..logic.shape import SIMPLE, Shape
-from ..logic.syntax import EDGE, SOME, TRUE, And, Connective, Exists, Node, Var
+from ..logic.syntax import EDGE, SET_OF, SOME, TRUE, And, Connective, Exists, Node, SetOf, Var
 from .acyclicity import plan_cycle
 from .connectivity import plan_cut
 from .locality import Locality, NotLocal, anchor_of
@@ -40,7 +40,11 @@ class Planner:
             return merge(rebuild(formula, self.plan))
         inner = None
         if not isinstance(positive, Exists):
-            plan = self._atom(positive)
+            try:
+                plan = self._atom(positive)
+            except NotLocal:
+                named = self._with_named_sets(positive)
+                return self.plan(named if positive is formula else negate(named))
         elif special := self._special(positive):
             plan = special
         else:
@@ -110,6 +114,23 @@ class Planner:
         return (
             partition(edges, acyclic=True) if isinstance(atom, Acyclic) else partition(edges, marked=vertices)
         )
+
+    def _with_named_sets(self, atom: Node) -> Node:
+        """The atom with a quantified variable for each of its sets, where no predicate can tell their members."""
+        definitions: dict[Var, Node] = {}
+
+        def name(members: Node) -> Node:
+            assert isinstance(members, SetOf)
+            if members.body is TRUE:
+                return members
+            x, named = members.variable, Var("S", SET_OF[members.variable.sort])
+            definitions[named] = forall(x, iff(In(x, named), members.body))
+            return SetOf(x, In(x, named))
+
+        formula = rebuild(atom, name)
+        for named, definition in definitions.items():
+            formula = exists(named, conjoin(definition, formula))
+        return formula
 
     def _quantifier(self, x: Var, body: Node) -> Block:
         """A hidden set is guessed with the innermost variable that it depends on."""

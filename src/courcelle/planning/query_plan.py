@@ -2,18 +2,26 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import re
+from collections.abc import Mapping, Sequence
 from copy import copy
 from functools import cached_property
 
 from ..errors import InputError
+from ..graph.listing import Merged
 from ..logic.core import conjoin, disjoin, map_atoms, negate, operands, rebuild, truth
-from ..logic.lowering import lower, spell_out
-from ..logic.shape import SIMPLE, Shape
-from ..logic.syntax import TRUE, And, Node, Or, ParsedQuery, Var
+from ..logic.lowering import Lowering
+from ..logic.merging import Sensitivity, sensitivity
+from ..logic.parser import parse_objective
+from ..logic.shape import MULTI, SIMPLE, TAILS, Computed, Shape
+from ..logic.spelling import spell_out
+from ..logic.sums import Constraint, Sum, Summand, as_sum
+from ..logic.syntax import NUMBER, TRUE, And, Atom, Measure, Node, Or, ParsedQuery, Term, Var
 from ..logic.tokens import did_you_mean
 from .plan import Block
 from .planner import Planner, has_quantifier
+
+_NAME = re.compile(r"[^\W\d][\w']*")
 
 
 class Part(Node):
@@ -23,30 +31,73 @@ class Part(Node):
 
 
 class QueryPlan:
-    """Without `special`, every part takes the general construction, which tests and benchmarks compare with."""
+    """Without `special`, every part takes the general construction, which tests and benchmarks compare with.
+
+    Attributes
+    ----------
+    formula : the core formula that is planned. The `constraints` are no part of it, nor of the roots.
+    givens : the sets and elements that are declared, and then the `Computed` sets.
+    numbers : the given numbers.
+    unknowns : those that are declared, which make up a witness.
+    defined : further unknowns, each equal to a set term that a sum measures. The formula says so.
+    """
 
     def __init__(self, parsed: ParsedQuery, *, special: bool = True, shape: Shape = SIMPLE) -> None:
-        self.special, self.shape = special, shape
-        self.givens, self.unknowns = parsed.givens, parsed.unknowns
+        self.parsed, self.special, self.shape, self.directed = parsed, special, shape, parsed.directed
+        self.givens = tuple(x for x in parsed.givens if x.sort != NUMBER)
+        self.numbers = tuple(x for x in parsed.givens if x.sort == NUMBER)
+        self.unknowns = parsed.unknowns
         self.sorts = {unknown.name: unknown.sort for unknown in parsed.unknowns}
-        self._plan(lower(parsed.formula, shape))
+        self._lowering = Lowering(shape, self.givens)
+        self._named: dict[Term, Var] = {}
+        self._objectives: dict[str | None, tuple[QueryPlan, Sum]] = {}
+        self.constraints = tuple(Constraint(as_sum(b.measures, self._named), b.op) for b in parsed.balances)
+        self._plan(conjoin(self._lowering.lower(parsed.formula), self._definitions(self._named)))
 
     def _plan(self, formula: Node) -> None:
-        self.formula = formula
+        self.formula, self.defined = formula, tuple(self._named.values())
         self.planner = Planner(self.shape, special=self.special)
         self.plan = self.planner.plan(formula if self.special else spell_out(formula))
+        read = formula.free.union(
+            self.plan.free, *(each.free for each in self.planner.locality.hidden.values())
+        )
+        computed = {x for x in read if isinstance(x, Computed)} | ({TAILS} if self.directed else set())
+        self.givens += tuple(sorted(computed.difference(self.givens)))
 
-    def derive(self, formula: Node, givens: Sequence[Var] = (), unknowns: Sequence[Var] = ()) -> QueryPlan:
-        """The plan of another core formula for the same query, with these variables after its own."""
+    def _definitions(self, named: Mapping[Term, Var]) -> Node:
+        return self._lowering.lower(And(*(Atom("eq", (x, term)) for term, x in named.items())))
+
+    def derive(
+        self, formula: Node, givens: Sequence[Var] = (), named: dict[Term, Var] | None = None
+    ) -> QueryPlan:
+        """The plan of another core formula for the same query, with these givens after its own."""
         derived = copy(self)
-        for root in ("counter", "refuter", "optimiser", "decision"):
-            vars(derived).pop(root, None)
-        derived.givens, derived.unknowns = (*self.givens, *givens), (*self.unknowns, *unknowns)
+        for cached in ("counter", "refuter", "optimiser", "decision", "_sensitivity"):
+            vars(derived).pop(cached, None)
+        derived.givens, derived._named, derived._objectives = (
+            (*self.givens, *givens),
+            named or self._named,
+            {},
+        )
         derived._plan(formula)
         return derived
 
+    def merging_matters(self, merged: Merged) -> bool:
+        """Whether the answer could be another if the graph had these copies of edges and these loops back."""
+        return bool(
+            (merged.copies and self._sensitivity.copies) or (merged.loops and self._sensitivity.loops)
+        )
+
+    @cached_property
+    def _sensitivity(self) -> Sensitivity:
+        terms = [term.variable for constraint in self.constraints for term in constraint.sum.terms]
+        if any(x.on_edges for x in (*self.unknowns, *self.defined, *terms)):
+            return Sensitivity(copies=True, loops=True)
+        written = And(self.parsed.formula, *(Atom("eq", (x, term)) for term, x in self._named.items()))
+        return sensitivity(Lowering(MULTI, self.givens).lower(written))
+
     def _root(self, plan: Node, *, lift: bool) -> Block:
-        return self.planner.root(list(self.unknowns), plan, lift=lift)
+        return self.planner.root([*self.unknowns, *self.defined], plan, lift=lift)
 
     @cached_property
     def counter(self) -> Block:
@@ -56,7 +107,11 @@ class QueryPlan:
     @cached_property
     def refuter(self) -> Block:
         """Each value of the unknowns that is no solution has exactly one run."""
-        return self._root(negate(self.plan), lift=False)
+        defining = Planner(self.shape, special=self.special)
+        defining.locality = self.planner.locality
+        return self._root(
+            conjoin(defining.plan(self._definitions(self._named)), negate(self.plan)), lift=False
+        )
 
     @cached_property
     def optimiser(self) -> Block:
@@ -84,7 +139,7 @@ class QueryPlan:
                 *([split(join(*plain))] if plain else []),
             )
 
-        if self.unknowns or not self.planner.special or not has_quantifier(self.plan):
+        if self.unknowns or self.defined or not self.special or not has_quantifier(self.plan):
             return Part(0), [self.optimiser]
         return split(self.plan), roots
 
@@ -95,22 +150,37 @@ class QueryPlan:
         values: dict[Node, Node] = {Part(i): truth(each) for i, each in enumerate(satisfiable)}
         return map_atoms(verdict, values.__getitem__) is TRUE
 
-    def objective(self, names: str | Sequence[str] | None) -> tuple[Var, ...]:
-        """The unknowns whose elements count, by default the first."""
+    def objective(self, chosen: str | Sequence[str] | None) -> tuple[QueryPlan, Sum]:
+        """What to optimise, and the plan that has all its variables.
+
+        It is the text of a sum, or the names of the unknowns whose elements count. By default it is the query's
+        own objective, or else its first unknown.
+        """
+        names = (
+            list(chosen)
+            if isinstance(chosen, (list, tuple, set, frozenset))
+            else [chosen] * (chosen is not None)
+        )
+        text = names[0] if len(names) == 1 and isinstance(names[0], str) else None
+        if (text and not _NAME.fullmatch(text)) or (not names and self.parsed.objective):
+            if text not in self._objectives:
+                self._objectives[text] = self._measure(
+                    parse_objective(text, self.parsed) if text else self.parsed.objective or ()
+                )
+            return self._objectives[text]
         if not self.unknowns:
             raise InputError(
                 "the query has no unknown to measure: declare one with 'find X.' in place of 'exists X.'"
             )
-        known = {unknown.name: unknown for unknown in self.unknowns}
-        chosen = (
-            list(names)
-            if isinstance(names, (list, tuple, set, frozenset))
-            else []
-            if names is None
-            else [names]
-        )
-        for name in chosen:
-            if not isinstance(name, str) or name not in known:
-                hint = did_you_mean(str(name), known) or f"the unknowns are {', '.join(known)}"
+        for name in names:
+            if not isinstance(name, str) or name not in self.sorts:
+                hint = did_you_mean(str(name), self.sorts) or f"the unknowns are {', '.join(self.sorts)}"
                 raise InputError(f"the objective {name!r} is not an unknown of the query; {hint}")
-        return tuple(unknown for unknown in self.unknowns if unknown.name in chosen) or self.unknowns[:1]
+        counted = [unknown for unknown in self.unknowns if unknown.name in names] or self.unknowns[:1]
+        return self, Sum(tuple(Summand(1, unknown) for unknown in counted))
+
+    def _measure(self, measures: tuple[Measure, ...]) -> tuple[QueryPlan, Sum]:
+        named = dict(self._named)
+        total = as_sum(measures, named)
+        new = {term: x for term, x in named.items() if term not in self._named}
+        return self.derive(conjoin(self.formula, self._definitions(new)), named=named) if new else self, total
