@@ -7,17 +7,17 @@ import os
 import signal
 import subprocess
 import sys
-import tempfile
 import threading
 import time
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
-from typing import NamedTuple, TypeVar
+from tempfile import NamedTemporaryFile, TemporaryFile, gettempdir
+from typing import Any, NamedTuple, TypeVar
 
 ROOT = Path(__file__).resolve().parent.parent
 SHARED = Path(os.environ.get("COURCELLE_SHARED", ROOT.parent / "shared"))
 CORPUS = SHARED / "corpus"
-CACHE = Path(tempfile.gettempdir()) / "courcelle-benchmarks"
+CACHE = Path(gettempdir()) / "courcelle-benchmarks"
 COURCELLE = [sys.executable, "-m", "courcelle"]
 
 T = TypeVar("T")
@@ -28,14 +28,16 @@ class Run(NamedTuple):
     megabytes: float
     output: str
     finished: bool
+    errors: str
+    cpu_seconds: float
 
 
-def run(command: Sequence[object], timeout: float = 600, stdin: Path | None = None) -> Run:
-    """Time a whole process and take its peak memory."""
-    with tempfile.TemporaryFile("w+") as output, open(stdin or os.devnull) as source:
+def run(command: Sequence[object], timeout: float = 600, stdin: Path | None = None, **settings: Any) -> Run:
+    """Time a whole process and take its peak memory. The settings, such as `cwd`, are those of `Popen`."""
+    with TemporaryFile("w+") as output, TemporaryFile("w+") as errors, open(stdin or os.devnull) as source:
         start = time.perf_counter()
         process = subprocess.Popen(
-            list(map(str, command)), stdin=source, stdout=output, stderr=subprocess.DEVNULL, process_group=0
+            list(map(str, command)), stdin=source, stdout=output, stderr=errors, process_group=0, **settings
         )
         timer = threading.Timer(timeout, os.killpg, (process.pid, signal.SIGKILL))
         timer.start()
@@ -44,7 +46,9 @@ def run(command: Sequence[object], timeout: float = 600, stdin: Path | None = No
         timer.cancel()
         process.returncode = os.waitstatus_to_exitcode(status)
         output.seek(0)
-        return Run(seconds, usage.ru_maxrss / 1024, output.read(), process.returncode >= 0)
+        errors.seek(0)
+        finished, cpu_seconds = process.returncode >= 0, usage.ru_utime + usage.ru_stime
+        return Run(seconds, usage.ru_maxrss / 1024, output.read(), finished, errors.read(), cpu_seconds)
 
 
 def timed(work: Callable[[], T], repeats: int = 1) -> tuple[float, T]:
@@ -63,7 +67,7 @@ def generated(family: str, n: int, k: int) -> Path:
     if not path.exists():
         require(SHARED / "make_graph.py")
         CACHE.mkdir(exist_ok=True)
-        with tempfile.NamedTemporaryFile(dir=CACHE, delete=False) as draft:
+        with NamedTemporaryFile(dir=CACHE, delete=False) as draft:
             subprocess.run(
                 [sys.executable, SHARED / "make_graph.py", family, str(n), str(k)], stdout=draft, check=True
             )
