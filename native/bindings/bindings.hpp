@@ -20,7 +20,11 @@ void bind_decomposition(nb::module_ m);
 void bind_paper(nb::module_ m);
 void bind_widths(nb::module_ m);
 void bind_engine(nb::module_ m);
+void bind_circuit(nb::module_ m);
 void bind_problems(nb::module_ m);
+
+// Signed, and little-endian.
+inline nb::bytes as_bytes(__int128 number) { return nb::bytes(&number, sizeof number); }
 
 }  // namespace courcelle
 
@@ -44,7 +48,7 @@ struct type_caster<std::span<const T>> {
 
 // A Vec of integers is returned as a memoryview.
 template <class T>
-    requires std::is_integral_v<T>
+requires std::is_integral_v<T>
 struct type_caster<courcelle::Vec<T>> {
     NB_TYPE_CASTER(courcelle::Vec<T>, const_name("memoryview"))
 

@@ -2,6 +2,7 @@
 #include <nanobind/stl/vector.h>
 
 #include "bindings/bindings.hpp"
+#include "engine/circuit/circuit.hpp"
 #include "engine/series.hpp"
 
 namespace courcelle {
@@ -33,7 +34,7 @@ nb::list decide_each_as_tuples(const std::vector<Memo*>& memos, u32 stride, cons
         if (v.witness) solution.emplace();
         for (size_t j = 0; v.witness && j < v.witness->size(); ++j)
             solution->emplace_back((*v.witness)[j].begin(), (*v.witness)[j].end());
-        const nb::tuple measures = nb::make_tuple(graphs[i]->n(), graphs[i]->m(), v.decompose_seconds,
+        const nb::tuple measures = nb::make_tuple(v.decompose_seconds,
                                                   v.evaluate_seconds, v.steps, v.computed);
         tuples.append(v.solved ? nb::object(nb::make_tuple(v.satisfiable, v.width, solution, measures)) : nb::none());
     }
@@ -42,7 +43,8 @@ nb::list decide_each_as_tuples(const std::vector<Memo*>& memos, u32 stride, cons
 
 // Types, as canonical sets of rows.
 void bind_types(nb::class_<Program>& program) {
-    program.def("edge_rows", [](Program& self) { return self.leaf({2}).shape->rows.sorted_set().data; }, ReleaseGil());
+    program.def(
+        "edge_rows", [](Program& self) { return self.leaf({2}).shape->rows.sorted_set().data; }, ReleaseGil());
     program.def(
         "glue_rows",
         [](const Program& self, Span<u64> left, u64 left_positions, Span<u64> right, u64 right_positions) {
@@ -73,37 +75,46 @@ void bind_engine(nb::module_ m) {
         new (self) Program(code, stride, Layout(layout));
     });
     program.def_prop_ro("bytes", &Program::bytes);
-    program.def("edge_row_count", [](Program& self) { return self.leaf({2}).shape->rows.size(); }, ReleaseGil());
+    program.def(
+        "edge_row_count", [](Program& self) { return self.leaf({2}).shape->rows.size(); }, ReleaseGil());
     bind_types(program);
+
+    nb::class_<Measure>(m, "Measure")
+        .def(
+            "__init__",
+            [](Measure* self, int kind, u32 vertex_objective, u32 edge_objective, int unit, u64 modulus,
+               Span<u64> vertex_weights, u32 vertex_stride, Span<u64> edge_weights, u32 edge_stride) {
+                new (self) Measure{{Question::Kind(kind), vertex_objective, edge_objective, unit, modulus},
+                                   {vertex_weights, vertex_stride},
+                                   {edge_weights, edge_stride}};
+            },
+            nb::keep_alive<1, 7>(), nb::keep_alive<1, 9>());
 
     nb::class_<Memo>(m, "Memo")
         .def(
             "__init__",
-            [](Memo* self, Program& program, int kind, u32 vertex_objective, u32 edge_objective, int unit,
-               u64 modulus) {
-                new (self) Memo(program, {Question::Kind(kind), vertex_objective, edge_objective, unit, modulus});
-            },
+            [](Memo* self, Program& program, const Measure& measure) { new (self) Memo(program, measure.question); },
             nb::keep_alive<1, 2>())
         .def_prop_ro("bytes", &Memo::bytes);
 
     nb::class_<Run>(m, "Run")
         .def(
             "__init__",
-            [](Run* self, Memo& memo, const Graph& graph, const Elimination& elimination, Span<u64> vertex_labels,
-               Span<u64> edge_labels, Span<u64> vertex_weights, Span<u64> edge_weights, bool tabulate, bool trace) {
+            [](Run* self, Memo& memo, const Graph& graph, const Elimination& elimination, const Measure& measure,
+               Span<Vertex> ends, Span<u64> vertex_labels, Span<u64> edge_labels, Span<u64> half_labels, bool tabulate,
+               bool trace) {
                 const nb::gil_scoped_release unlocked;
-                new (self) Run(memo, graph, elimination, {vertex_labels, edge_labels, vertex_weights, edge_weights},
+                new (self) Run(memo, graph, elimination,
+                               {vertex_labels, edge_labels, measure.vertices, measure.edges, ends, half_labels},
                                tabulate, trace);
             },
-            nb::keep_alive<1, 2>(), nb::keep_alive<1, 4>())
+            nb::keep_alive<1, 2>(), nb::keep_alive<1, 4>(), nb::keep_alive<1, 5>(), nb::keep_alive<1, 6>(),
+            nb::keep_alive<1, 8>(), nb::keep_alive<1, 9>())
+        .def("witness", &witness_of, ReleaseGil())
         .def(
             "stop_at_boundary", [](Run& run, u32 size) { return run.stop_at_boundary(size).data; }, ReleaseGil())
         .def_prop_ro("satisfiable", &Run::satisfiable)
-        .def_prop_ro("offset",
-                     [](const Run& run) {
-                         const Cost offset = run.offset();
-                         return nb::bytes(&offset, sizeof offset);
-                     })
+        .def_prop_ro("offset", [](const Run& run) { return as_bytes(run.offset()); })
         .def_prop_ro("digits", [](const Run& run) { return run.satisfiable() ? run.values().digits : Vec<u64>(); })
         .def_prop_ro("limbs", [](const Run& run) { return run.satisfiable() ? run.values().limbs : 1; })
         .def_prop_ro("counters", [](const Run& run) {
@@ -112,10 +123,7 @@ void bind_engine(nb::module_ m) {
         });
     m.def("evaluate", &evaluate, ReleaseGil());
     m.def("decide_each", &decide_each_as_tuples);
-
-    nb::class_<Solutions>(m, "Solutions")
-        .def(nb::init<const Run&, u64>(), nb::keep_alive<1, 2>())
-        .def("next", &Solutions::next, ReleaseGil());
+    bind_circuit(m);
 }
 
 }  // namespace courcelle

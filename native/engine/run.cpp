@@ -21,8 +21,8 @@ u64 compress(u64 positions, u64 among) {
     return packed;
 }
 
-Cost weight_at(Span<u64> weights, size_t i) {
-    return Cost(static_cast<unsigned __int128>(weights[2 * i + 1]) << 64 | weights[2 * i]);
+Span<u64> own_weight(const Vec<u64>& lined_up, u32 stride, size_t i) {
+    return lined_up.empty() ? Span<u64>() : Span<u64>(&lined_up[i * stride], stride);
 }
 
 }  // namespace
@@ -32,20 +32,22 @@ Run::Run(Memo& memo, const Graph& graph, const Elimination& elimination, const A
     : tables_(memo, tabulate, trace),
       elimination_(elimination),
       tracing_(trace),
+      given_(attributes),
       first_waiting_(elimination.size(), kNone) {
     if (elimination.width >= int(kMaxBag))
         throw LimitReached("width", "the tables index bags of at most " + std::to_string(kMaxBag) + " vertices");
     tables_.expect_boundary(std::max(elimination.width, 0));
     for (u32 rank = 0; elimination.width > int(kNarrow) && rank < size(); ++rank)
         wide_work_ += wide_work(elimination.later[rank].size());
-    line_up(graph, attributes);
+    line_up(graph);
     if (trace) trace_.reserve(2 * (size_t{graph.n()} + graph.m()) + 2);
     if (elimination.piece_starts.size() < 2) return;
 
     first_identical_ = first_identical_pieces(elimination, vertex_labels_, edge_labels_);
     pieces = u32(first_identical_.size());
     piece_record_.assign(pieces, kNone);
-    const bool reuse = tabulate && vertex_weights_.empty() && edge_weights_.empty();
+    const bool reuse = tabulate && vertex_weights_.empty() && edge_weights_.empty() && given_.ends.empty() &&
+                       !tables_.traits().keeps_all_sources;
     for (u32 piece = 0; piece < pieces; ++piece) {
         u32& first = first_identical_[piece];
         if (!reuse) first = piece;
@@ -54,30 +56,50 @@ Run::Run(Memo& memo, const Graph& graph, const Elimination& elimination, const A
     }
 }
 
-void Run::line_up(const Graph& graph, const Attributes& given) {
+void Run::line_up(const Graph& graph) {
+    const size_t m = given_.ends.empty() ? graph.m() : given_.ends.size() / 2;
     const auto fits = [](Span<u64> column, size_t length) { return column.empty() || column.size() == length; };
-    if (graph.n() != size() || !fits(given.vertex_labels, graph.n()) || !fits(given.edge_labels, graph.m()) ||
-        !fits(given.vertex_weights, 2 * size_t{graph.n()}) || !fits(given.edge_weights, 2 * size_t{graph.m()}))
+    const auto weighs = [](const Weights& weights, size_t count) {
+        return weights.is_uniform() || weights.words.size() == weights.stride * count;
+    };
+    if (graph.n() != size() || !fits(given_.vertex_labels, graph.n()) || !fits(given_.edge_labels, m) ||
+        !fits(given_.half_labels, given_.ends.size()) || !weighs(given_.vertex_weights, graph.n()) ||
+        !weighs(given_.edge_weights, m))
         throw std::logic_error("the attributes or the elimination belong to another graph");
     const Vec<Vertex>& order = elimination_.order;
-    if (!given.vertex_labels.empty())
-        for (Vertex v : order) vertex_labels_.push_back(given.vertex_labels[v]);
-    if (!given.vertex_weights.empty())
-        for (Vertex v : order) vertex_weights_.push_back(weight_at(given.vertex_weights, v));
-    if (given.edge_labels.empty() && given.edge_weights.empty()) return;
+    if (!given_.vertex_labels.empty())
+        for (Vertex v : order) vertex_labels_.push_back(given_.vertex_labels[v]);
+    if (!given_.vertex_weights.is_uniform())
+        for (Vertex v : order)
+            for (u64 word : given_.vertex_weights[v]) vertex_weights_.push_back(word);
+    if (!given_.ends.empty()) return list_edges();
+    if (given_.edge_labels.empty() && given_.edge_weights.is_uniform()) return;
 
     const EdgeIds id_of(graph);
     const Lists<u32>& later = elimination_.later;
-    edge_labels_.resize(given.edge_labels.empty() ? 0 : later.items.size());
-    edge_weights_.resize(given.edge_weights.empty() ? 0 : later.items.size());
+    const size_t stride = given_.edge_weights.is_uniform() ? 0 : given_.edge_weights.stride;
+    edge_labels_.resize(given_.edge_labels.empty() ? 0 : later.items.size());
+    edge_weights_.resize(stride * later.items.size());
     Ticker ticker;
     for (u32 rank = 0; rank < size(); ++rank, ticker.tick(8))
         for (u32 i = later.starts[rank]; i < later.starts[rank + 1]; ++i) {
             if (!elimination_.is_edge[i]) continue;
             const u32 id = id_of(order[rank], order[later.items[i]]);
-            if (!edge_labels_.empty()) edge_labels_[i] = given.edge_labels[id];
-            if (!edge_weights_.empty()) edge_weights_[i] = weight_at(given.edge_weights, id);
+            if (!edge_labels_.empty()) edge_labels_[i] = given_.edge_labels[id];
+            if (stride) std::copy_n(given_.edge_weights[id].data(), stride, &edge_weights_[i * stride]);
         }
+}
+
+void Run::list_edges() {
+    rank_of_ = ranks_of(elimination_.order, size());
+    const Span<Vertex> ends = given_.ends;
+    const auto home = [&](u32 id) {
+        return std::min(rank_of_.at(ends[2 * size_t{id}]), rank_of_.at(ends[2 * size_t{id} + 1]));
+    };
+    listed_edges_ = {Vec<u32>(size() + 1), Vec<u32>(ends.size() / 2)};
+    for (u32 id = 0; id < ends.size() / 2; ++id) ++listed_edges_.starts[home(id)];
+    for (u32 rank = 0; rank < size(); ++rank) listed_edges_.starts[rank + 1] += listed_edges_.starts[rank];
+    for (u32 id = u32(ends.size() / 2); id--;) listed_edges_.items[--listed_edges_.starts[home(id)]] = id;
 }
 
 void Run::advance(u32 end) {
@@ -128,8 +150,12 @@ void Run::eliminate(u32 rank) {
     }
     items_.clear();
     items_.push_back(vertex_leaf(rank));
-    for (u32 start = later.starts[rank], i = start; i < later.starts[rank + 1]; ++i)
-        if (elimination_.is_edge[i]) items_.push_back(edge_leaf(rank, i - start));
+    if (given_.ends.empty()) {
+        for (u32 start = later.starts[rank], i = start; i < later.starts[rank + 1]; ++i)
+            if (elimination_.is_edge[i]) items_.push_back(edge_leaf(rank, i - start));
+    } else {
+        for (u32 id : listed_edges_[rank]) items_.push_back(listed_edge_leaf(rank, id));
+    }
     collect(rank);
     deliver(rank, glue_all(true));
 }
@@ -182,8 +208,7 @@ void Run::collect(u32 rank) {
 
 Run::Item Run::vertex_leaf(u32 rank) {
     const Labels labels{1, vertex_labels_.empty() ? 0 : vertex_labels_[rank]};
-    return leaf(labels, vertex_weights_.empty() ? tables_.question().unit : vertex_weights_[rank], 1, rank,
-                Trace::kVertex);
+    return leaf(labels, own_weight(vertex_weights_, given_.vertex_weights.stride, rank), 1, rank, Trace::kVertex);
 }
 
 Run::Item Run::edge_leaf(u32 rank, u32 place) {
@@ -191,15 +216,37 @@ Run::Item Run::edge_leaf(u32 rank, u32 place) {
     Labels labels{2, 0, 0, edge_labels_.empty() ? 0 : edge_labels_[i]};
     if (!vertex_labels_.empty())
         labels.first = vertex_labels_[rank], labels.second = vertex_labels_[elimination_.later.items[i]];
-    const Cost weight = edge_weights_.empty() ? tables_.question().unit : edge_weights_[i];
+    const Span<u64> weight = own_weight(edge_weights_, given_.edge_weights.stride, i);
     return leaf(labels, weight, 1 | bit(place + 1), rank, Trace::kEdge - place);
 }
 
-Run::Item Run::leaf(const Labels& labels, Cost weight, u64 positions, u32 rank, u32 tag) {
-    if (labels.first | labels.second | labels.edge || weight != tables_.question().unit)
-        return record(tables_.leaf(labels, weight), positions, rank, tag);
+Run::Item Run::listed_edge_leaf(u32 rank, u32 id) {
+    const size_t near = 2 * size_t{id} + (rank_of_[given_.ends[2 * size_t{id}]] != rank), far = near ^ 1;
+    const u32 other = rank_of_[given_.ends[far]];
+    const auto label = [&](u32 end, size_t half) {
+        return (vertex_labels_.empty() ? 0 : vertex_labels_[end]) |
+               (given_.half_labels.empty() ? 0 : given_.half_labels[half]);
+    };
+    const bool loop = other == rank;
+    const Labels labels{loop ? 1u : 2u, label(rank, near), label(other, far),
+                        given_.edge_labels.empty() ? 0 : given_.edge_labels[id], loop};
+    const Span<u32> later = elimination_.later[rank];
+    const u32 place = u32(std::find(later.begin(), later.end(), other) - later.begin());
+    if (!loop && place == later.size()) throw std::logic_error("a listed edge is not in the graph");
+    const Span<u64> weight = given_.edge_weights.is_uniform() ? Span<u64>() : given_.edge_weights[id];
+    return leaf(labels, weight, loop ? 1 : 1 | bit(place + 1), id, Trace::kListedEdge);
+}
+
+// `weight` is empty unless the element has one of its own.
+Run::Item Run::leaf(const Labels& labels, Span<u64> weight, u64 positions, u32 rank, u32 tag) {
+    const auto make = [&] {
+        const Weights& all = labels.size == 2 || labels.loop ? given_.edge_weights : given_.vertex_weights;
+        return tables_.leaf(labels, weight.empty() && all.is_uniform() ? all.words : weight);
+    };
+    if (labels.first | labels.second | labels.edge | labels.loop | weight.size())
+        return record(make(), positions, rank, tag);
     std::optional<Step>& plain = plain_leaves_[labels.size];
-    if (!plain) plain = tables_.leaf(labels, weight);
+    if (!plain) plain = make();
     return record({plain->offset, tables_.share(plain->table), plain->sources}, positions, rank, tag);
 }
 
@@ -208,7 +255,7 @@ Run::Item Run::record(const Step& step, u64 positions, u32 left, u32 right) {
     if (!tracing_) return {positions, step.table, 0};
     if (trace_.size() >= Trace::kEdge - kMaxBag) throw LimitReached("memory", "the run passed 4 billion steps");
     trace_.push_back({left, right, step.sources});
-    if (tables_.question().kind == Question::kSample) traced_tables_.push_back(tables_.table(step.table));
+    if (tables_.traits().keeps_all_sources) traced_rows_.push_back(tables_.table(step.table)->shape->rows.size());
     return {positions, step.table, u32(trace_.size() - 1)};
 }
 
@@ -222,7 +269,7 @@ Run::Item Run::glue(const Item& left, const Item& right, bool forget) {
 // In a narrow bag every order is cheap, and a fixed one repeats most often.
 Run::Item Run::glue_all(bool forget) {
     if (items_.size() > 12) merge_equal_boundaries();
-    while (items_.size() < 1u + forget) items_.push_back(leaf({}, tables_.question().unit, 0, 0, Trace::kEmptyGraph));
+    while (items_.size() < 1u + forget) items_.push_back(leaf({}, {}, 0, 0, Trace::kEmptyGraph));
     u64 bag = 0;
     for (const Item& item : items_) bag |= item.positions;
     if (bag >= 16) choose_gluings();

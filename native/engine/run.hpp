@@ -11,23 +11,30 @@
 
 namespace courcelle {
 
-// By vertex and by edge id; each may be empty. A weight is two words, the low one first.
+// By vertex and by edge id; each may be empty.
 struct Attributes {
-    Span<u64> vertex_labels, edge_labels, vertex_weights, edge_weights;
+    Span<u64> vertex_labels{}, edge_labels{};
+    Weights vertex_weights{}, edge_weights{};
+    // The edges may be *listed*, two ends apiece, in place of the graph's own: with directions, repeats and loops.
+    // The graph is then the simple one underneath. A half label adds to the label of that end, at that edge alone.
+    Span<Vertex> ends{};
+    Span<u64> half_labels{};
 };
 
 // A node of the term that the run evaluated, kept to trace solutions back.
 struct Trace {
     // In place of a right operand. An edge's is kEdge minus its place in the later ranks of its home.
-    enum : u32 { kClose = kNone, kEmptyGraph = kNone - 1, kCopy = kNone - 2, kVertex = kNone - 3, kEdge = kNone - 4 };
-    u32 left;  // The left operand; the rank for a leaf; the original for a copy.
+    enum : u32 { kEdge = kNone - 5, kListedEdge, kVertex, kCopy, kEmptyGraph, kClose };
+    u32 left;  // The left operand; the rank for a leaf, but the id for a listed edge; the original for a copy.
     u32 right;
     u32 sources;  // As in Step; for a copy, how many ranks it lies after the original.
+
+    bool is_gluing() const { return right < kEdge - kMaxBag; }
 };
 
 class Run {
 public:
-    // The memo and the elimination must outlive the run.
+    // The memo, the elimination and the attributes must outlive the run.
     Run(Memo& memo, const Graph& graph, const Elimination& elimination, const Attributes& attributes, bool tabulate,
         bool trace);
 
@@ -46,9 +53,17 @@ public:
     u32 pieces = 0, distinct_pieces = 0;
     const Workspace& workspace() const { return tables_; }
 
-private:
-    friend class Solutions;
+    const Elimination& elimination() const { return elimination_; }
+    // Operands come before their results, and the last node closes the run.
+    const Vec<Trace>& trace() const { return trace_; }
+    // Parallel to the trace, if the semiring keeps all sources.
+    const Vec<u32>& traced_rows() const { return traced_rows_; }
+    // The two vertices of an edge's leaf, which is not a listed one.
+    std::pair<Vertex, Vertex> ends(u32 rank, u32 tag) const {
+        return {elimination_.order[rank], elimination_.order[elimination_.later[rank][Trace::kEdge - tag]]};
+    }
 
+private:
     // A table on its way up, over some positions of the bag that it is bound for.
     struct Item {
         u64 positions;
@@ -65,14 +80,16 @@ private:
         u64 steps = 0;
     };
 
-    void line_up(const Graph& graph, const Attributes& attributes);
+    void line_up(const Graph& graph);
+    void list_edges();
     void eliminate(u32 rank);
     void eliminate_piece();
     void deliver(u32 rank, Item item);
     void collect(u32 rank);
     Item vertex_leaf(u32 rank);
     Item edge_leaf(u32 rank, u32 place);
-    Item leaf(const Labels& labels, Cost weight, u64 positions, u32 rank, u32 tag);
+    Item listed_edge_leaf(u32 rank, u32 id);
+    Item leaf(const Labels& labels, Span<u64> weight, u64 positions, u32 rank, u32 tag);
     Item record(const Step& step, u64 positions, u32 left, u32 right);
     Item glue(const Item& left, const Item& right, bool forget);
     Item glue_all(bool forget);  // Uses up `items_`.
@@ -84,9 +101,12 @@ private:
     Workspace tables_;
     const Elimination& elimination_;
     bool tracing_;
-    Vec<u64> vertex_labels_, edge_labels_;  // By rank, and parallel to the later ranks.
-    Vec<Cost> vertex_weights_, edge_weights_;
-    std::optional<Step> plain_leaves_[3];  // By size: the leaf without labels or weight.
+    Vec<u64> vertex_labels_, edge_labels_;    // By rank, and parallel to the later ranks.
+    Vec<u64> vertex_weights_, edge_weights_;  // Likewise, unless they are uniform.
+    const Attributes given_;
+    Lists<u32> listed_edges_;              // By the rank of their home.
+    Vec<u32> rank_of_;                     // If there are listed edges.
+    std::optional<Step> plain_leaves_[3];  // By size: the leaf without labels or a weight of its own.
 
     u32 next_rank_ = 0, next_piece_ = 0;
     double wide_work_ = 0, wide_work_done_ = 0;
@@ -101,7 +121,7 @@ private:
     Vec<Item> items_, components_;
 
     Vec<Trace> trace_;
-    std::vector<TablePtr> traced_tables_;  // Parallel to the trace, for sampling.
+    Vec<u32> traced_rows_;
     Cost offset_ = 0;
     TablePtr result_;
 };

@@ -26,7 +26,7 @@ std::vector<Verdict> decide_each(const std::vector<Memo*>& memos, u32 stride, co
             verdict.satisfiable |= u64{run.satisfiable()} << i;
             verdict.steps += run.steps;
             verdict.computed += run.workspace().computed();
-            if (witness && !i && run.satisfiable()) verdict.witness = Solutions(run, 0).next();
+            if (witness && !i && run.satisfiable()) verdict.witness = witness_of(run);
         }
         verdict.evaluate_seconds = lap();
     }

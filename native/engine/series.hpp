@@ -1,7 +1,7 @@
 // Deciding one query on many small graphs in one call, since a call from Python costs more than such a graph.
 #pragma once
 
-#include "engine/solutions.hpp"
+#include "engine/witness.hpp"
 
 namespace courcelle {
 

@@ -25,6 +25,7 @@ if _TYPE_CHECKING:
     from .api import explain as explain
     from .api import maximize as maximize
     from .api import minimize as minimize
+    from .api import probability as probability
     from .api import sample as sample
     from .batches import batch as batch
     from .decomposition.tree import Decomposition as Decomposition
@@ -77,6 +78,7 @@ _MODULES = {
         "explain",
         "maximize",
         "minimize",
+        "probability",
         "sample",
     ),
     "batches": ("batch",),

@@ -141,4 +141,4 @@ def checks_together(task: Any) -> Callable[[list[Graph]], list[Any]] | None:
         query = task.func.__self__
     else:
         return None
-    return None if options or query._sequoia else lambda graphs: check_each(query._compiled, graphs, witness)
+    return None if options or query._sequoia else lambda graphs: check_each(query._plan(), graphs, witness)

@@ -31,6 +31,7 @@ class LimitExceeded(CourcelleError):
     resource : "time", "memory", or "width" for a bag that no table could index.
     width : the width of the best decomposition found, if there is one.
     bounds : the proved `(lower, upper)` bounds on the value asked for, if there are any.
+    witness : the best solution so far, where an optimum was asked for and one was found.
     decomposition : the best decomposition so far, where a width was asked for.
     """
 
@@ -38,7 +39,8 @@ class LimitExceeded(CourcelleError):
         super().__init__(message, resource)
         self.resource = resource
         self.width: int | None = None
-        self.bounds: tuple[int, int] | None = None
+        self.bounds: tuple[float, float] | None = None
+        self.witness: dict[str, object] | None = None
         self.decomposition: object = None
 
     def __str__(self) -> str:

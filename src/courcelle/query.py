@@ -4,41 +4,69 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import ExitStack
 from functools import cached_property, lru_cache
 from typing import TYPE_CHECKING, Any, Unpack
 
 from .engine import questions
-from .engine.compiled import Compiled
-from .engine.evaluation import Evaluation, Options
-from .engine.givens import labels
-from .engine.questions import Objective
-from .engine.solver import ENUMERATE, SAMPLE
+from .engine.givens import shape_of
+from .engine.instance import Instance, Switches, needs_only_the_graph
+from .engine.programs import CHEAPEST, DENSE, LISTS
+from .engine.questions import sign_of
+from .engine.recall import Recall
+from .engine.weights import Linear, read_sum
 from .errors import InputError
 from .formats.reading import as_graph
 from .graph.graph import Graph
 from .limits import whole_number
 from .logic.parser import Library, parse
 from .logic.sequoia import translate
+from .logic.shape import SIMPLE, Shape
+from .logic.syntax import ParsedQuery
+from .options import Keywords, Limits, Options
+from .planning.query_plan import QueryPlan
 from .results import Result
 
 if TYPE_CHECKING:
     from .engine.types import Type, TypeAlgebra
     from .graph.boundaried import BoundariedGraph
 
+Objective = str | Sequence[str] | None
+Chance = Mapping[str, Any] | str | float | None
+
 
 class Query:
-    """A query with its tables, which it keeps from graph to graph. Make one with `courcelle.compile`.
+    """A compiled query. Make one with `courcelle.compile`.
 
-    Each method is the function of that name with the query filled in. A query can be used from
-    several threads at once, and pickled without its tables.
+    It keeps its tables from graph to graph. Asked again about the last graph, with other weights, chances or
+    givens, it reuses the decomposition too. It can be used from several threads at once, and pickled without
+    its tables. Each method is the function of that name with the query filled in.
+
+    Attributes
+    ----------
+    text : str
+        The query as it was written.
+
+    Examples
+    --------
+    >>> import courcelle, networkx as nx
+    >>> cover = courcelle.compile("vertex-cover")
+    >>> [cover.minimize(nx.cycle_graph(n)).value for n in (3, 4, 5)]
+    [2, 2, 3]
     """
 
     def __init__(
         self, text: str, name: str = "query", library: Library = dict, sequoia: bool = False, **switches: bool
     ) -> None:
         self.text = text
-        self._name, self._library, self._sequoia, self._switches = name, library, sequoia, switches
-        self._translations: dict[str, Compiled] = {}
+        self._name, self._library, self._sequoia = name, library, sequoia
+        # For tests and benchmarks: `special` as in QueryPlan, `tabulate`, and `dense` tables always or never.
+        self._special, dense = switches.get("special", True), switches.get("dense")
+        form = CHEAPEST if dense is None else DENSE if dense else LISTS
+        self._switches = Switches(switches.get("tabulate", True), form)
+        self._translations: dict[str, ParsedQuery] = {}
+        self._plans: dict[tuple[str, Shape], QueryPlan] = {}
+        self._recall = Recall()
         # What a Sequoia formula means depends on the graph's labels; with no graph its free sets are unknowns.
         self._parsed = parse(self._translate(Graph(0))[0] if sequoia else text, name, library)
 
@@ -48,26 +76,25 @@ class Query:
     def __reduce__(self) -> tuple[Any, ...]:
         return _restore, (self.text, self._name, self._library, self._sequoia)
 
-    @cached_property
-    def _compiled(self) -> Compiled:
-        return Compiled(self._parsed, **self._switches)
+    def check(self, graph: Any, *, witness: bool = True, **options: Unpack[Keywords]) -> Result:
+        """Can the query be satisfied on this graph?
 
-    def _translate(self, graph: Graph, given: Iterable[str] = ()) -> tuple[str, Graph]:
-        return translate(self.text, self._name, graph, tuple(given))
+        Parameters
+        ----------
+        graph : graph
+        witness : bool, default True
+            Whether to find values of the unknowns that satisfy it.
+        **options
+            `given`, the limits and the others of `courcelle.check`.
 
-    def _bind(self, source: Any, given: Any) -> tuple[Compiled, Graph]:
-        graph = as_graph(source)
-        if not self._sequoia:
-            return self._compiled, graph
-        text, graph = self._translate(graph, given if isinstance(given, Mapping) else ())
-        if text not in self._translations:
-            self._translations[text] = Compiled(parse(text, self._name))
-        return self._translations[text], graph
-
-    def check(self, graph: Any, *, witness: bool = True, **options: Unpack[Options]) -> Result:
-        """See `courcelle.check`."""
-        with Evaluation(**options) as evaluation:
-            return questions.check(evaluation, *self._bind(graph, evaluation.given), witness)
+        Returns
+        -------
+        Result
+            True or false as the answer is, with the `witness`.
+        """
+        with self._instance(options) as instance:
+            self._bind(instance, graph)
+            return questions.check(instance, witness)
 
     def minimize(
         self,
@@ -76,13 +103,28 @@ class Query:
         objective: Objective = None,
         weight: str | None = None,
         witness: bool = True,
-        **options: Unpack[Options],
+        **options: Unpack[Keywords],
     ) -> Result:
-        """See `courcelle.minimize`."""
-        with Evaluation(**options) as evaluation:
-            return questions.optimise(
-                evaluation, *self._bind(graph, evaluation.given), 1, objective, weight, witness
-            )
+        """The least value of the objective over the solutions on this graph.
+
+        Parameters
+        ----------
+        graph : graph
+        objective : str or list of str, optional
+            Unknowns whose elements count, or a sum. By default the query's own, or else its first unknown.
+        weight : str, optional
+            The attribute that weighs each element that the objective counts.
+        witness : bool, default True
+            Whether to find a best solution.
+        **options
+            Those of `courcelle.check`.
+
+        Returns
+        -------
+        Result
+            With the optimum as its `value`, or the status "infeasible". See `courcelle.minimize`.
+        """
+        return self._optimise(graph, 1, objective, weight, witness, options)
 
     def maximize(
         self,
@@ -91,13 +133,21 @@ class Query:
         objective: Objective = None,
         weight: str | None = None,
         witness: bool = True,
-        **options: Unpack[Options],
+        **options: Unpack[Keywords],
     ) -> Result:
-        """See `courcelle.maximize`."""
-        with Evaluation(**options) as evaluation:
-            return questions.optimise(
-                evaluation, *self._bind(graph, evaluation.given), -1, objective, weight, witness
-            )
+        """The greatest value of the objective over the solutions on this graph.
+
+        Parameters
+        ----------
+        graph, objective, weight, witness, **options
+            As for `minimize`.
+
+        Returns
+        -------
+        Result
+            With the optimum as its `value`, or the status "infeasible".
+        """
+        return self._optimise(graph, -1, objective, weight, witness, options)
 
     def count(
         self,
@@ -108,53 +158,258 @@ class Query:
         optimal: str | None = None,
         objective: Objective = None,
         weight: str | None = None,
-        **options: Unpack[Options],
+        marginals: bool = False,
+        **options: Unpack[Keywords],
     ) -> Result:
-        """See `courcelle.count`."""
-        with Evaluation(**options) as evaluation:
-            return questions.count(
-                evaluation, *self._bind(graph, evaluation.given), mod, by_size, optimal, objective, weight
+        """The exact number of solutions on this graph.
+
+        Parameters
+        ----------
+        graph : graph
+        mod : int, optional
+            Count modulo this number.
+        by_size : bool, default False
+            Also count those of each size.
+        optimal : {"min", "max"}, optional
+            Count only the best, by `objective` and `weight` as for `minimize`.
+        marginals : bool, default False
+            Also find the share of them that holds each element.
+        **options
+            Those of `courcelle.check`.
+
+        Returns
+        -------
+        Result
+            With the count as its `value`. See `courcelle.count`.
+        """
+        sign = None if optimal is None else sign_of(optimal, "optimal")
+        if weight is not None and (by_size or not optimal):
+            raise InputError("a weight applies only to counting the optimal solutions, and not by size")
+        if objective and not (by_size or optimal):
+            raise InputError(
+                "an objective applies only to counting by size, or to counting the optimal solutions"
             )
+        with self._instance(options) as instance:
+            linear = self._bind(instance, graph, bool(by_size or optimal), objective, weight)
+            return questions.count(instance, linear, mod, by_size, sign, marginals)
+
+    def probability(
+        self,
+        graph: Any,
+        *,
+        chance: Chance = None,
+        exact: bool = False,
+        marginals: bool = False,
+        **options: Unpack[Keywords],
+    ) -> Result:
+        """The probability that the formula holds on this graph, when its unknowns are drawn by chance.
+
+        Parameters
+        ----------
+        graph : graph
+        chance : dict, number or str
+            For each unknown, the chance of an element to be in it: a number, or the name of an attribute.
+        exact : bool, default False
+            Give fractions in place of floats.
+        marginals : bool, default False
+            Also find each element's probability to be in its unknown, given that the formula holds.
+        **options
+            Those of `courcelle.check`.
+
+        Returns
+        -------
+        Result
+            With `value`, `complement` and `log10`. See `courcelle.probability`.
+        """
+        from .engine.probability import probability
+
+        with self._instance(options) as instance:
+            self._bind(instance, graph)
+            return probability(instance, chance, exact, marginals)
 
     def enumerate(
-        self, graph: Any, *, limit: int | None = None, **options: Unpack[Options]
+        self,
+        graph: Any,
+        *,
+        limit: int | None = None,
+        optimal: str | None = None,
+        order: str | None = None,
+        objective: Objective = None,
+        weight: str | None = None,
+        **options: Unpack[Keywords],
     ) -> Iterator[dict[str, Any]]:
-        """See `courcelle.enumerate`."""
-        with Evaluation(**options) as evaluation:
-            return questions.solutions(evaluation, *self._bind(graph, evaluation.given), ENUMERATE, limit, 0)
+        """Each solution on this graph once, lazily.
+
+        Parameters
+        ----------
+        graph : graph
+        limit : int, optional
+            Stop after so many.
+        optimal : {"min", "max"}, optional
+            Only the best, by `objective` and `weight` as for `minimize`.
+        order : {"min", "max"}, optional
+            All, the best first.
+        **options
+            Those of `courcelle.check`.
+
+        Returns
+        -------
+        iterator of dict
+            The unknowns' values by name. See `courcelle.enumerate`.
+        """
+        from .engine.solutions import solutions
+
+        best = None if optimal is None else sign_of(optimal, "optimal")
+        first = None if order is None else sign_of(order, "order")
+        if (objective or weight is not None) and not (best or first):
+            raise InputError("an objective or a weight applies only to the optimal solutions, or to an order")
+        with self._instance(options) as instance:
+            linear = self._bind(instance, graph, bool(best or first), objective, weight)
+            return solutions(instance, linear, limit, optimal=best, order=first)
 
     def sample(
-        self, graph: Any, *, limit: int | None = 1, seed: int | None = None, **options: Unpack[Options]
+        self,
+        graph: Any,
+        *,
+        limit: int | None = 1,
+        seed: int | None = None,
+        optimal: str | None = None,
+        objective: Objective = None,
+        weight: str | None = None,
+        chance: Chance = None,
+        **options: Unpack[Keywords],
     ) -> Iterator[dict[str, Any]]:
-        """See `courcelle.sample`."""
+        """Solutions on this graph, drawn independently.
+
+        Parameters
+        ----------
+        graph : graph
+        limit : int or None, default 1
+            How many; None for no end.
+        seed : int, optional
+            The same seed gives the same solutions.
+        optimal : {"min", "max"}, optional
+            Draw only the best, by `objective` and `weight` as for `minimize`.
+        chance : dict, number or str, optional
+            As for `probability`. Each solution is then drawn with its probability, and otherwise uniformly.
+        **options
+            Those of `courcelle.check`.
+
+        Returns
+        -------
+        iterator of dict
+            The unknowns' values by name. See `courcelle.sample`.
+        """
+        from .engine.solutions import solutions
+
         seed = int.from_bytes(os.urandom(8)) if seed is None else whole_number(seed, "the seed") % 2**64
-        with Evaluation(**options) as evaluation:
-            return questions.solutions(evaluation, *self._bind(graph, evaluation.given), SAMPLE, limit, seed)
+        best = None if optimal is None else sign_of(optimal, "optimal")
+        if (objective or weight is not None) and not best:
+            raise InputError(
+                "an objective or a weight applies only to sampling the optimal solutions; "
+                "to draw some more often than others, give a chance"
+            )
+        with self._instance(options) as instance:
+            linear = self._bind(instance, graph, bool(best), objective, weight)
+            return solutions(instance, linear, limit, optimal=best, seed=seed, chance=chance)
 
     def explain(self) -> str:
-        """See `courcelle.explain`."""
+        """How each part of the query is compiled, and which will be the costly one.
+
+        Returns
+        -------
+        str
+            A few paragraphs for people to read. Their wording may change.
+        """
         from .planning.explain import explain
 
-        return explain(self._compiled.plan)
+        return explain(self._plan())
+
+    def type_of(self, graph: BoundariedGraph, **limits: Unpack[Limits]) -> Type:
+        """What this query can tell about a boundaried graph.
+
+        Parameters
+        ----------
+        graph : BoundariedGraph
+        **limits
+            `time_limit` and `memory_limit`, as for `courcelle.check`.
+
+        Returns
+        -------
+        Type
+            Graphs of equal type can stand in for each other in any gluing.
+
+        Raises
+        ------
+        InputError
+            If the query needs more than a simple graph: givens, attributes, directions or sums.
+        """
+        with Options.of(limits, Limits).budget():
+            return self._algebra.type_of(graph)
 
     @cached_property
     def _algebra(self) -> TypeAlgebra:
         from .engine.types import TypeAlgebra
 
-        if self._sequoia or self._parsed.givens:
-            raise InputError("types are defined for queries in the CMSO language that have no 'given'")
-        return TypeAlgebra(self._compiled.counter)
+        if self._sequoia or not needs_only_the_graph(self._plan()):
+            raise InputError(
+                "types are defined for queries in the CMSO language that have no 'given', "
+                "and no attributes, directions or sums"
+            )
+        return TypeAlgebra(self._plan())
 
-    def type_of(
+    def _translate(self, graph: Graph, given: Iterable[str] = ()) -> tuple[str, Graph]:
+        return translate(self.text, self._name, graph, tuple(given))
+
+    def _plan(self, shape: Shape = SIMPLE, translation: str = "") -> QueryPlan:
+        if (translation, shape) not in self._plans:
+            parsed = self._translations[translation] if translation else self._parsed
+            self._plans[translation, shape] = QueryPlan(parsed, special=self._special, shape=shape)
+        return self._plans[translation, shape]
+
+    def _instance(self, keywords: Mapping[str, Any]) -> Instance:
+        return Instance(Options.of(keywords), self._recall, self._switches)
+
+    def _plan_for(self, graph: Graph, options: Options) -> tuple[QueryPlan, Graph]:
+        """The plan for this graph, and the graph as that plan sees it."""
+        parsed, text = self._parsed, ""
+        view = graph._view(options.parallel, parsed.directed)
+        if self._sequoia:
+            text, view = self._translate(view, options.given if isinstance(options.given, Mapping) else ())
+            parsed = self._translations.get(text) or self._translations.setdefault(
+                text, parse(text, self._name)
+            )
+        return self._plan(shape_of(view, parsed), text), view
+
+    def _bind(
         self,
-        graph: BoundariedGraph,
-        *,
-        time_limit: float | None = None,
-        memory_limit: int | str | None = None,
-    ) -> Type:
-        """What this query can tell about a boundaried graph; see `courcelle.Type`."""
-        with Evaluation(time_limit=time_limit, memory_limit=memory_limit):
-            return self._algebra.type_of(graph)
+        instance: Instance,
+        source: Any,
+        measured: bool = False,
+        objective: Objective = None,
+        weight: str | None = None,
+    ) -> Linear:
+        """Give the instance its graph and plan. If the question is `measured`, returns the objective."""
+        plan, view = self._plan_for(as_graph(source), instance.options)
+        if not measured:
+            instance.bind(plan, view)
+            return Linear({})
+        plan, terms = plan.objective(objective)
+        instance.bind(plan, view, counts_edges=any(term.variable.on_edges for term in terms.terms))
+        return read_sum(instance, terms, None if weight is None else str(weight))
+
+    def _optimise(
+        self,
+        graph: Any,
+        sign: int,
+        objective: Objective,
+        weight: str | None,
+        witness: bool,
+        options: Keywords,
+    ) -> Result:
+        with self._instance(options) as instance:
+            linear = self._bind(instance, graph, True, objective, weight)
+            return questions.optimise(instance, linear, sign, witness)
 
 
 @lru_cache(maxsize=4)
@@ -163,27 +418,20 @@ def _restore(text: str, name: str, library: Library, sequoia: bool) -> Query:
     return Query(text, name, library, sequoia)
 
 
-def check_together(queries: Sequence[Query], source: Any, witness: bool, options: Options) -> list[Result]:
-    with Evaluation(**options) as evaluation:
-        graph = as_graph(source)
-        bound = [query._bind(graph, evaluation.given) for query in queries]
-        if any(its_graph is not graph for _, its_graph in bound):
+def check_together(queries: Sequence[Query], source: Any, witness: bool, keywords: Keywords) -> list[Result]:
+    options = Options.of(keywords)
+    with ExitStack() as stack:
+        stack.enter_context(options.budget())
+        graph, given = as_graph(source), dict(options.given or {})
+        bound = [query._plan_for(graph, options) for query in queries]
+        if any(view._core is not graph._core for _, view in bound):
             raise InputError("a formula that runs on the incidence graph must be checked on its own")
-        given = dict(evaluation.given or {})
-        if unused := given.keys() - {x.name for compiled, _ in bound for x in compiled.givens}:
+        names = [{x.name for x in plan.parsed.givens} for plan, _ in bound]
+        if unused := given.keys() - set().union(*names):
             raise InputError(f"no query has a given called '{min(unused)}'")
-        groups = []
-        for compiled, _ in bound:
-            own = {x.name: given[x.name] for x in compiled.givens if x.name in given}
-            groups.append(
-                (compiled, questions.decision_jobs(compiled, labels(graph, compiled.plan, own), witness))
-            )
-        if not groups:
-            return []
-        runs = iter(evaluation.run(graph, [job for _, jobs in groups for job in jobs]))
-        results = [
-            questions.decision_result(evaluation, compiled, jobs, [next(runs) for _ in jobs])
-            for compiled, jobs in groups
-        ]
-        evaluation.release()
-        return results
+        instances = []
+        for (plan, view), own in zip(bound, names, strict=True):
+            instance = Instance(options._replace(given={name: given[name] for name in own & given.keys()}))
+            stack.enter_context(instance).bind(plan, view)
+            instances.append(instance)
+        return questions.check_together(instances, witness) if instances else []

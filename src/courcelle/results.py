@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
+from itertools import islice
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
@@ -15,16 +16,26 @@ class Result:
     Attributes
     ----------
     status : "ok", or "infeasible" when there is nothing to optimise.
-    value : the truth value, optimum, count or width.
+    value : the truth value, optimum, count, probability or width.
     witness : the value of each unknown, by name, in the graph's own vertex names: a vertex, an edge
-        as a pair, or a list of either. None when there is no solution or none was asked for.
+        as a pair (with its key under `parallel="keep"`), or a list of either.
+        None when there is no solution or none was asked for.
     width : the width of the decomposition used or found.
     stats : sizes, seconds and step counts of the run.
     by_size : for `count(by_size=True)`, the number of solutions of each size.
     optimum : for `count(optimal=...)`, the best total.
+    complement : for `probability`, that of the formula's failing, with all its digits however small it is.
+    log10 : for `probability`, the logarithm of the value, which holds where a float cannot. None if the value is 0.
+    marginals : if asked for, and there is a solution: for each unknown, the share of solutions that hold each
+        element.
     reason : where an answer can be reached in several ways, the one that settled it.
     decomposition : for the commands that find one.
     """
+
+    # For the results that an earlier version pickled.
+    complement: Any = None
+    log10: float | None = None
+    marginals: dict[str, dict[Any, Any]] | None = None
 
     def __init__(
         self,
@@ -40,6 +51,9 @@ class Result:
         reason: str | None = None,
         decomposition: Decomposition | None = None,
         sorts: Mapping[str, str] | None = None,
+        complement: Any = None,
+        log10: float | None = None,
+        marginals: dict[str, dict[Any, Any]] | None = None,
     ) -> None:
         self.status = status
         self.value = value
@@ -50,6 +64,9 @@ class Result:
         self.optimum = optimum
         self.reason = reason
         self.decomposition = decomposition
+        self.complement = complement
+        self.log10 = log10
+        self.marginals = marginals
         self._sorts = sorts or {}  # Of the witness's entries, which their values alone do not tell.
         self._truth = truth
 
@@ -60,6 +77,11 @@ class Result:
         """Headings and texts, with at most `most` entries of each list."""
         lines = [("value", _abridged(self.value) if self.status == "ok" else self.status)]
         lines += [("optimum", str(self.optimum))] * (self.optimum is not None)
+        if self.complement is not None:
+            lines += [("complement", _abridged(self.complement)), ("log10", str(self.log10))]
+        for name, shares in (self.marginals or {}).items():
+            first = [f"{element!r}: {float(share):.4g}" for element, share in islice(shares.items(), most)]
+            lines.append((f"marginals of {name}", _abridged(first + [""] * (len(shares) - most), most, str)))
         if self.by_size is not None:
             lines.append(
                 ("by_size", _abridged([f"{k}: {_abridged(n)}" for k, n in self.by_size.items()], most, str))
@@ -84,10 +106,20 @@ class Result:
         return f"<table>{''.join(rows)}</table>"
 
 
+class Solution(dict[str, Any]):
+    """The values of the unknowns by name, and as `value` that of the objective."""
+
+    def __init__(self, members: Mapping[str, Any], value: float) -> None:
+        super().__init__(members)
+        self.value = value
+
+
 def _abridged(value: Any, most: int = 0, show: Callable[[Any], str] = repr) -> str:
     if isinstance(value, list):
         more = [f"... {len(value) - most:,} more"] * (len(value) > most)
         return f"[{', '.join([*map(show, value[:most]), *more])}]"
     if isinstance(value, int) and value.bit_length() > 2000:  # Python refuses to print very long integers.
         return f"a number of about {int(value.bit_length() * 0.30103) + 1:,} digits"
+    if hasattr(value, "denominator") and value.denominator.bit_length() > 2000:
+        return f"a fraction near {float(value)!r}"
     return show(value)

@@ -34,12 +34,15 @@ inline void shift_lane(Word* words, u32 count) {
     for (u32 i = 0; i < count; ++i) words[i] = words[i] >> 8 | (i + 1 < count ? words[i + 1] << 56 : 0);
 }
 
-// The empty graph, one vertex at position 0, or an edge between positions 0 and 1.
+// The empty graph, one vertex at position 0, or an edge between positions 0 and 1. A loop is a vertex with an edge
+// whose two ends it is.
 struct Leaf {
     enum Slot : u8 { kFirst = 1, kSecond = 2, kEdge = 4 };
     u32 size;
     Vec<u8>& slots;  // For each variable, the slots that it contains.
+    bool loop = false;
 
+    bool has_edge() const { return size == 2 || loop; }
     static u8 mirrored(u8 held) { return (held & kEdge) | (held & kFirst) << 1 | (held & kSecond) >> 1; }
 };
 

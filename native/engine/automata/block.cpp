@@ -45,7 +45,7 @@ bool Block::guess(const Leaf& leaf, u32 first, u32 second, u32 edge, Word* row) 
     std::fill_n(row, state_at_, 0);
     for (u32 i = 0; i < vertex_variables(); ++i) {
         const u8 positions = (first >> i & 1) | (second >> i & 1) << 1;
-        leaf.slots[vertex_variables_[i]] = positions;
+        leaf.slots[vertex_variables_[i]] = leaf.loop ? positions | positions << 1 : positions;
         paint(row, i, positions);
     }
     for (u32 i = 0; i < edge_variables(); ++i) leaf.slots[edge_variables_[i]] = (edge >> i & 1) * Leaf::kEdge;
@@ -69,10 +69,10 @@ Rows Block::leaf(const Leaf& leaf, Vec<u32>* choices) const {
     Rows rows{words()};
     for (u32 first : colours[0])
         for (u32 second : colours[1])
-            for (u64 edge = 0; edge < bit(leaf.size == 2 ? edge_variables() : 0); ++edge, ticker.tick(16)) {
+            for (u64 edge = 0; edge < bit(leaf.has_edge() ? edge_variables() : 0); ++edge, ticker.tick(16)) {
                 if (!guess(leaf, first, second, u32(edge), row.data())) continue;
                 rows.push(row.data());
-                if (choices) choices->push_back(leaf.size == 2 ? u32(edge) : first);
+                if (choices) choices->push_back(leaf.has_edge() ? u32(edge) : first);
             }
     return rows;
 }

@@ -54,7 +54,7 @@ private:
     }
 
     Status open_leaf(const Leaf& leaf, Word* out) override {
-        Vec<Word> question{kLeaf, leaf.size};
+        Vec<Word> question{kLeaf, leaf.size + 4u * leaf.loop};
         for (u32 variable : free_variables_) question.push_back(leaf.slots[variable]);
         return recall(question, out, [&] { return store(low_bits(leaf.size), block_.leaf(leaf)); });
     }

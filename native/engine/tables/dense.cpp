@@ -12,13 +12,13 @@ constexpr double kOptimisingGain = 40, kCountingGain = 6;
 constexpr double kMostCells = 1u << 31, kCellsWorthAMemoryCheck = 1 << 20;
 constexpr u32 kSampledRows = 128;
 
-bool optimises(const Memo& memo) { return memo.question.kind == Question::kOptimum; }
+bool optimises(const Memo& memo) { return memo.semiring->traits.selects; }
 
 // The values of the pairs' left rows, summed into their result rows.
 Values moved(const Memo& memo, const Values& values, Span<Pair> pairs, u32 rows) {
     Values sum;
     Vec<Source> unused;
-    memo.semiring->add(values, memo.semiring->leaf(std::array<Cost, 1>{0}), pairs, rows, sum, unused);
+    memo.semiring->add(values, memo.semiring->one(), pairs, rows, sum, unused);
     return sum;
 }
 
@@ -103,7 +103,7 @@ double Table::rows() const { return dense ? dense->rows : shape->rows.size(); }
 std::optional<DenseProduct> glue_dense(const Memo& memo, const Table& left, const Table& right, const Gluing& gluing,
                                        bool keep_sources) {
     const Layout layout = memo.program.layout();
-    if (layout == Layout::kLists || memo.question.keeps_all_sources() || !gluing.boundary()) return {};
+    if (layout == Layout::kLists || memo.semiring->traits.keeps_all_sources || !gluing.boundary()) return {};
     const bool forced = layout == Layout::kDense;
     // Small tables stay lists, which the memo can hold.
     const bool is_large = std::max(left.rows(), right.rows()) > kMaxInternedRows;

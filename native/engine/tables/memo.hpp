@@ -29,8 +29,7 @@ struct Step {
 
 class Memo {
 public:
-    Memo(Program& program, const Question& question)
-        : program(program), question(question), semiring(make_semiring(question)) {}
+    Memo(Program& program, const Question& question) : program(program), semiring(make_semiring(question)) {}
 
     const Step* find_step(u32 left, u32 right, const Gluing& gluing) const {
         const Entry& entry = entries_[slot(operands(left, right, gluing), gluing.left, gluing.right)];
@@ -44,10 +43,10 @@ public:
     size_t bytes() const;
 
     Program& program;
-    const Question question;
     const std::unique_ptr<Semiring> semiring;
     Lists<Source> sources;
-    std::map<std::pair<const Program::LeafShape*, Cost>, Step> leaves;  // By shape and weight.
+    Interner leaf_keys;  // A leaf's shape and weight.
+    Vec<Step> leaves;
 
 private:
     static constexpr u64 kEmpty = ~u64{0};

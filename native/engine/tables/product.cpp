@@ -55,8 +55,8 @@ void expect_table(double bytes, size_t limit) {
     throw LimitReached("memory", text);
 }
 
-Product multiply(const Block& block, const Join& join, u32 boundary, const Question& question, const Semiring& semiring,
-                 const Values& left, const Values& right) {
+Product multiply(const Block& block, const Join& join, u32 boundary, const Semiring& semiring, const Values& left,
+                 const Values& right) {
     std::vector<Product> parts(join.slices());
     const size_t limit = parts.size() < 16 ? 0 : memory_limit();
     std::atomic<u64> done{0}, bytes{0};
@@ -64,9 +64,9 @@ Product multiply(const Block& block, const Join& join, u32 boundary, const Quest
         Product& part = parts[slice];
         part.rows = join.run(slice, [&](Span<Pair> pairs, u32 rows) {
             semiring.add(left, right, pairs, rows, part.values, part.best);
-            if (question.keeps_all_sources()) part.all.insert(part.all.end(), pairs.begin(), pairs.end());
+            if (semiring.traits.keeps_all_sources) part.all.insert(part.all.end(), pairs.begin(), pairs.end());
         });
-        if (question.kind == Question::kOptimum)
+        if (semiring.traits.selects)
             part.keep(part.rows, rows_worth_keeping(block, part.rows, part.values.costs, boundary));
         // Slices are much alike, so the first few tell the size of the whole.
         const u64 finished = ++done, so_far = bytes += 8 * (part.rows.data.size() + part.values.digits.size());

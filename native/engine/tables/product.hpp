@@ -36,7 +36,7 @@ struct Product {
 void expect_table(double bytes, size_t limit);
 
 // Runs the join slice by slice, on several cores if it is large.
-Product multiply(const Block& block, const Join& join, u32 boundary, const Question& question, const Semiring& semiring,
-                 const Values& left, const Values& right);
+Product multiply(const Block& block, const Join& join, u32 boundary, const Semiring& semiring, const Values& left,
+                 const Values& right);
 
 }  // namespace courcelle

@@ -30,14 +30,14 @@ Program::Program(Description in, Layout layout)
 bool Program::has_room() const { return bytes_ < memo_capacity(bytes_); }
 
 const Program::LeafShape& Program::leaf(const Labels& labels) {
-    const std::array<u64, 4> key{labels.size, labels.first, labels.second, labels.edge};
+    const std::array<u64, 4> key{labels.size + 4 * labels.loop, labels.first, labels.second, labels.edge};
     if (const auto known = leaves_.find(key); known != leaves_.end()) return known->second;
     Vec<u8> slots(variables_);
     for (u32 i = 0; i < vertex_givens_.size(); ++i)
         slots[vertex_givens_[i]] = (labels.first >> i & 1) * Leaf::kFirst | (labels.second >> i & 1) * Leaf::kSecond;
     for (u32 i = 0; i < edge_givens_.size(); ++i) slots[edge_givens_[i]] = (labels.edge >> i & 1) * Leaf::kEdge;
     LeafShape made;
-    made.shape = shape(block_.leaf({labels.size, slots}, &made.choices), true);
+    made.shape = shape(block_.leaf({labels.size, slots, labels.loop}, &made.choices), true);
     bytes_ += 128 + 8 * made.shape->rows.data.size();
     return leaves_[key] = std::move(made);
 }

@@ -20,6 +20,7 @@ inline constexpr u32 kMaxInternedRows = 512;  // Larger tables do not come twice
 struct Labels {
     u32 size = 0;  // As in Leaf.
     u64 first = 0, second = 0, edge = 0;
+    bool loop = false;  // Then `first` and `second` are the labels at its two ends.
 };
 
 // The form of the tables. Types need lists in a canonical form; tests ask for dense tables however small.

@@ -1,5 +1,10 @@
 #include "engine/tables/semiring.hpp"
 
+#include <cassert>
+#include <utility>
+
+#include "engine/tables/scaled.hpp"
+
 namespace courcelle {
 namespace {
 
@@ -17,14 +22,29 @@ Cost subtract_minimum(Vec<Cost>& costs) {
     return least;
 }
 
+// Calls `visit` with the part of the weight for each unknown of the objective, and whether `choice` has that unknown.
+template <class Visit>
+void for_parts(u32 choice, u32 objective, Span<u64> weight, size_t words, Visit visit) {
+    assert(!objective || weight.size() == words || weight.size() == words * std::popcount(objective));
+    for (size_t at = 0; objective; objective &= objective - 1, at += weight.size() > words ? words : 0)
+        visit(weight.subspan(at, words), (choice & objective & -objective) != 0);
+}
+
 class MinPlus final : public Semiring {
-    Values leaf(Span<Cost> charges) const override { return {{charges.begin(), charges.end()}, {}}; }
+public:
+    using Semiring::Semiring;
+
+private:
+    Values make_leaf(Span<u32> choices, u32 objective, Span<u64> weight) const override {
+        return {charges(choices, objective, weight), {}};
+    }
 
     void add(const Values& left, const Values& right, Span<Pair> pairs, u32 rows, Values& sum,
              Vec<Source>& best) const override {
         sum.costs.resize(rows, kInfinite);
         best.resize(rows);
         for (const Pair& pair : pairs) {
+            assert(pair.left < left.costs.size() && pair.right < right.costs.size() && pair.result < rows);
             const Cost cost = left.costs[pair.left] + right.costs[pair.right];
             if (cost < sum.costs[pair.result])
                 sum.costs[pair.result] = cost, best[pair.result] = {pair.left, pair.right};
@@ -35,15 +55,17 @@ class MinPlus final : public Semiring {
 };
 
 // Natural numbers or residues; polynomials over them, by size; or the number of cheapest solutions.
-class Counting final : public Semiring {
+class Counting : public Semiring {
 public:
     explicit Counting(const Question& question)
-        : by_size_(question.kind == Question::kCountBySize),
+        : Semiring(question, {}),
+          by_size_(question.kind == Question::kCountBySize),
           optimal_(question.kind == Question::kCountOptimal),
           modulus_(question.modulus) {}
 
 private:
-    Values leaf(Span<Cost> charges) const override {
+    Values make_leaf(Span<u32> choices, u32 objective, Span<u64> weight) const override {
+        const Vec<Cost> charges = this->charges(choices, objective, weight);
         Values values{{}, {}, 1, 1};
         if (optimal_) values.costs.assign(charges.begin(), charges.end());
         if (by_size_ && !charges.empty()) values.terms += u32(std::ranges::max(charges));
@@ -104,6 +126,69 @@ private:
     u64 modulus_;
 };
 
+// Probabilities over a common denominator. A part of a weight is two natural numbers of equal length: the
+// numerators of the chance to be in the unknown, and of the chance not to be.
+class ExactChance final : public Counting {
+public:
+    using Counting::Counting;
+
+private:
+    Values make_leaf(Span<u32> choices, u32 objective, Span<u64> weight) const override {
+        const size_t words = objective ? weight.size() / std::popcount(objective) : 0;
+        Values values{{}, {}, 1, u32(weight.size() / 2 + 1)};
+        for (u32 choice : choices) {
+            Vec<u64> product(values.limbs);
+            product[0] = 1;
+            for_parts(choice, objective, weight, words, [&](Span<u64> part, bool in) {
+                const Vec<u64> earlier = std::exchange(product, Vec<u64>(values.limbs));
+                add_product(earlier, in ? part.first(words / 2) : part.last(words / 2), product.data());
+            });
+            values.digits.insert(values.digits.end(), product.begin(), product.end());
+        }
+        return values;
+    }
+};
+
+// Probabilities as scaled floats, of two limbs. A part of a weight is two doubles: the chance to be in the unknown,
+// and the chance not to be. Nothing is ever subtracted, so small values keep their digits.
+class Chance final : public Semiring {
+public:
+    explicit Chance(const Question& question) : Semiring(question, {}) {}
+
+private:
+    Values make_leaf(Span<u32> choices, u32 objective, Span<u64> weight) const override {
+        Values values{{}, Vec<u64>(2 * choices.size()), 1, 2};
+        for (size_t row = 0; row < choices.size(); ++row) {
+            Scaled product{1};
+            for_parts(choices[row], objective, weight, 2, [&](Span<u64> part, bool in) {
+                product = (product * Scaled{std::bit_cast<double>(part[!in])}.normal()).normal();
+            });
+            product.put(&values.digits[2 * row]);
+        }
+        return values;
+    }
+
+    void add(const Values& left, const Values& right, Span<Pair> pairs, u32 rows, Values& sum,
+             Vec<Source>&) const override {
+        if (!sum.limbs) sum.terms = 1, sum.limbs = 2;
+        sum.digits.resize(2 * size_t{rows});
+        const u64 *a = left.digits.data(), *b = right.digits.data();
+        u64* totals = sum.digits.data();
+        for (const Pair& pair : pairs) {
+            assert(pair.left < left.digits.size() / 2 && pair.right < right.digits.size() / 2 && pair.result < rows);
+            Scaled total = Scaled::at(totals + 2 * size_t{pair.result});
+            total += Scaled::at(a + 2 * size_t{pair.left}) * Scaled::at(b + 2 * size_t{pair.right});
+            total.put(totals + 2 * size_t{pair.result});
+        }
+    }
+
+    Cost normalise(Values& values) const override {
+        for (size_t at = 0; at < values.digits.size(); at += 2)
+            Scaled::at(&values.digits[at]).normal().put(&values.digits[at]);
+        return 0;
+    }
+};
+
 }  // namespace
 
 void add_product(Span<u64> a, Span<u64> b, u64* sum) {
@@ -120,9 +205,26 @@ void add_product(Span<u64> a, Span<u64> b, u64* sum) {
 }
 
 std::unique_ptr<Semiring> make_semiring(const Question& question) {
-    if (question.kind == Question::kOptimum || question.kind == Question::kEnumerate)
-        return std::make_unique<MinPlus>();
-    return std::make_unique<Counting>(question);
+    switch (question.kind) {
+        case Question::kOptimum: return std::make_unique<MinPlus>(question, Traits{.selects = true});
+        case Question::kCircuit: return std::make_unique<MinPlus>(question, Traits{.keeps_all_sources = true});
+        case Question::kChance: return std::make_unique<Chance>(question);
+        case Question::kExactChance: return std::make_unique<ExactChance>(question);
+        default: return std::make_unique<Counting>(question);
+    }
+}
+
+Cost charge(u32 choice, u32 objective, Span<u64> weight, int unit) {
+    if (weight.empty()) return unit * std::popcount(choice & objective);
+    Cost total = 0;
+    for_parts(choice, objective, weight, 2, [&](Span<u64> part, bool in) { total += in ? cost_at(part.data()) : 0; });
+    return total;
+}
+
+Vec<Cost> Semiring::charges(Span<u32> choices, u32 objective, Span<u64> weight) const {
+    Vec<Cost> all;
+    for (u32 choice : choices) all.push_back(charge(choice, objective, weight, question_.unit));
+    return all;
 }
 
 }  // namespace courcelle

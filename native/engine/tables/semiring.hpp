@@ -8,13 +8,14 @@ namespace courcelle {
 // Python scales weights to whole numbers whose total fits here, so every sum is exact.
 using Cost = __int128;
 inline constexpr Cost kInfinite = Cost{1} << 126;
+inline Cost cost_at(const u64* words) { return Cost(static_cast<unsigned __int128>(words[1]) << 64 | words[0]); }
 
 // The two rows that a row came from. At a leaf, `left` is the set of unknowns that contain the element.
 struct Source {
     u32 left, right;
 };
 
-// A semiring uses the costs, the digits or both.
+// A semiring uses the costs, the digits or both. Digits that are all 0 stand for zero.
 struct Values {
     Vec<Cost> costs;
     Vec<u64> digits;  // For each row a polynomial: `terms` numbers of `limbs` words, low first.
@@ -25,31 +26,68 @@ struct Values {
     }
 };
 
-struct Question {
-    enum Kind { kOptimum, kCount, kCountBySize, kCountOptimal, kEnumerate, kSample } kind = kOptimum;
-    u32 vertex_objective = 0, edge_objective = 0;  // The unknowns whose elements are charged.
-    int unit = 1;                                  // The charge without weights; -1 to maximise.
-    u64 modulus = 0;                               // 0 for exact counts.
+// The weights of the vertices, or of the edges, by number: `stride` words each. There may be just one for all.
+struct Weights {
+    Span<u64> words{};
+    u32 stride = 0;
 
-    auto operator<=>(const Question&) const = default;
-    bool keeps_all_sources() const { return kind == kEnumerate || kind == kSample; }
+    bool is_uniform() const { return words.size() == stride; }
+    Span<u64> operator[](size_t i) const { return words.subspan(is_uniform() ? 0 : i * stride, stride); }
+};
+
+// What picks a semiring. Only `make_semiring` reads the kind.
+struct Question {
+    enum Kind { kOptimum, kCount, kCountBySize, kCountOptimal, kCircuit, kChance, kExactChance } kind = kOptimum;
+    u32 vertex_objective = 0, edge_objective = 0;  // The unknowns that weights apply to.
+    int unit = 1;                                  // The cost of an element without a weight; -1 to maximise.
+    u64 modulus = 0;                               // 0 for exact counts.
+};
+
+// What the tables may do with a semiring's values, and what they must keep for it.
+struct Traits {
+    // A value is a cost, and a sum is its least term. So a row has one best source, and a row that another
+    // dominates may be dropped.
+    bool selects = false;
+    // Every pair of rows is wanted as a source, so every table must be a plain list.
+    bool keeps_all_sources = false;
 };
 
 class Semiring {
 public:
+    Semiring(const Question& question, Traits traits) : traits(traits), question_(question) {}
     virtual ~Semiring() = default;
-    // One row for each charge.
-    virtual Values leaf(Span<Cost> charges) const = 0;
+
+    // One row for each choice, which is the set of unknowns that contain a vertex, or an edge. `weight` has a
+    // part for each unknown of the objective, or one for all: a cost of two words, low first, or what the
+    // semiring says. It may be empty.
+    Values leaf(Span<u32> choices, bool on_edge, Span<u64> weight) const {
+        return make_leaf(choices, on_edge ? question_.edge_objective : question_.vertex_objective, weight);
+    }
+    // The neutral element of the product, for each of `rows` rows.
+    Values one(u32 rows = 1) const { return make_leaf(Vec<u32>(rows), 0, {}); }
     // Adds each pair's product to its row of `sum`, which grows to `rows` rows. A semiring that
-    // chooses between pairs writes the one it chose to `best`.
+    // selects writes the pair it chose to `best`.
     virtual void add(const Values& left, const Values& right, Span<Pair> pairs, u32 rows, Values& sum,
                      Vec<Source>& best) const = 0;
-    // Brings values to a form that depends only on their ratios, and returns the cost or degree taken out.
+    // Brings values to the form that `add` takes as an operand, and returns the cost or degree taken out.
     virtual Cost normalise(Values& values) const = 0;
+
+    const Traits traits;
+
+protected:
+    Vec<Cost> charges(Span<u32> choices, u32 objective, Span<u64> weight) const;
+
+private:
+    virtual Values make_leaf(Span<u32> choices, u32 objective, Span<u64> weight) const = 0;
+
+    const Question question_;
 };
 
-// Deciding is optimising with no charges, and so is enumerating.
+// Deciding is optimising with no objective.
 std::unique_ptr<Semiring> make_semiring(const Question& question);
+
+// What the unknowns in `choice` cost together, with `weight` as for a leaf.
+Cost charge(u32 choice, u32 objective, Span<u64> weight, int unit);
 
 // sum += a * b, for natural numbers. The result must fit.
 void add_product(Span<u64> a, Span<u64> b, u64* sum);

@@ -18,28 +18,28 @@ u32 Workspace::variables(bool on_edges) const {
     return on_edges ? memo_.program.block().edge_variables() : memo_.program.block().vertex_variables();
 }
 
-Step Workspace::leaf(const Labels& labels, Cost weight) {
+Step Workspace::leaf(const Labels& labels, Span<u64> weight) {
     const Program::LeafShape& leaf = memo_.program.leaf(labels);
-    if (const auto known = memo_.leaves.find({&leaf, weight}); known != memo_.leaves.end()) return known->second;
-    const u32 objective = labels.size == 2 ? question().edge_objective : question().vertex_objective;
+    leaf_key_.assign(weight.begin(), weight.end());
+    leaf_key_.push_back(reinterpret_cast<std::uintptr_t>(&leaf));
+    if (const u32 known = memo_.leaf_keys.find(leaf_key_); known != kNone) return memo_.leaves[known];
     Product product;
-    Vec<Cost> charges;
-    for (u32 choice : leaf.choices) {
-        const u32 row = u32(charges.size());
-        charges.push_back(weight * std::popcount(choice & objective));
-        if (question().keeps_all_sources()) product.all.push_back({choice, 0, row});
-        else if (question().kind == Question::kOptimum) product.best.push_back({choice, 0});
+    for (u32 row = 0; row < leaf.choices.size(); ++row) {
+        if (traits().keeps_all_sources) product.all.push_back({leaf.choices[row], 0, row});
+        else if (traits().selects) product.best.push_back({leaf.choices[row], 0});
     }
-    product.values = memo_.semiring->leaf(charges);
+    const bool on_edge = labels.size == 2 || labels.loop;
+    product.values = labels.size ? memo_.semiring->leaf(leaf.choices, on_edge, weight)
+                                 : memo_.semiring->one(leaf.shape->rows.size());
     const Step step = store(leaf.shape, product, memo_.leaves.size() < kTrustedSteps / 8);
-    if (!(step.sources & kTransient)) memo_.leaves[{&leaf, weight}] = step;
+    if (!(step.sources & kTransient)) memo_.leaf_keys.intern(leaf_key_), memo_.leaves.push_back(step);
     return step;
 }
 
 Product Workspace::replay(const Program::Plan& plan, const Values& left, const Values& right) const {
     Product product;
     memo_.semiring->add(left, right, plan.pairs, plan.shape->rows.size(), product.values, product.best);
-    if (question().keeps_all_sources()) product.all = plan.pairs;
+    if (traits().keeps_all_sources) product.all = plan.pairs;
     return product;
 }
 
@@ -79,7 +79,7 @@ Step Workspace::store_dense(DenseProduct& product) {
 
 Product Workspace::glue_lists(const Table& a, const Table& b, const Gluing& gluing, bool memoisable, ShapePtr& shape) {
     Program& program = memo_.program;
-    const bool prunes = question().kind == Question::kOptimum;
+    const bool prunes = traits().selects;
     const Program::Plan* plan = tabulate_ ? program.find_plan(*a.shape, *b.shape, gluing) : nullptr;
     Product product;
     if (!plan) {
@@ -87,8 +87,7 @@ Product Workspace::glue_lists(const Table& a, const Table& b, const Gluing& glui
         pairs_ += placed.join.candidates();
         if (tabulate_) plan = program.make_plan(*a.shape, *b.shape, gluing, placed.join);
         if (!plan) {
-            product = multiply(program.block(), placed.join, gluing.boundary(), question(), *memo_.semiring, a.values,
-                               b.values);
+            product = multiply(program.block(), placed.join, gluing.boundary(), *memo_.semiring, a.values, b.values);
             shape = program.shape(std::move(product.rows), tabulate_);
         }
     }
@@ -118,7 +117,7 @@ Step Workspace::close(u32 id) {
         if (memo_.program.block().accepts(last.shape->rows[row])) plan.pairs.push_back({row, 0, 0});
     const u32 words = last.shape->rows.words;
     plan.shape = memo_.program.shape({words, Vec<Word>(plan.pairs.empty() ? 0 : words)}, true);
-    Product product = replay(plan, last.values, memo_.semiring->leaf(std::array<Cost, 1>{0}));
+    Product product = replay(plan, last.values, memo_.semiring->one());
     const Step step = store(plan.shape, product, memoisable);
     if (!(step.sources & kTransient)) memo_.add_step(id, 0, closing, step);
     return step;
@@ -143,7 +142,7 @@ u32 Workspace::store_sources(Lists<Source>& lists, const Product& product, u32 r
     const u32 first = lists.size(), base = u32(lists.items.size());
     if (base + u64{rows} + product.all.size() >= kTransient / 2)
         throw LimitReached("memory", "the way back to a solution passed a billion entries");
-    if (!question().keeps_all_sources()) {
+    if (!traits().keeps_all_sources) {
         for (const Source& source : product.best) lists.items.push_back(source), lists.close();
         return first;
     }

@@ -11,7 +11,7 @@ public:
     Workspace(Memo& memo, bool tabulate, bool keep_sources)
         : memo_(memo), tabulate_(tabulate), keep_sources_(keep_sources) {}
 
-    Step leaf(const Labels& labels, Cost weight);
+    Step leaf(const Labels& labels, Span<u64> weight);
     Step glue(u32 left, u32 right, const Gluing& gluing) {
         if (!((left | right) & kTransient) && tabulate_)
             if (const Step* known = memo_.find_step(left, right, gluing)) return ++hits_, *known;
@@ -29,7 +29,7 @@ public:
         return first & kTransient ? sources_[(first ^ kTransient) + row] : memo_.sources[first + row];
     }
 
-    const Question& question() const { return memo_.question; }
+    const Traits& traits() const { return memo_.semiring->traits; }
     u32 variables(bool on_edges) const;
     u64 computed() const { return computed_; }
     u64 pairs() const { return pairs_; }
@@ -54,6 +54,7 @@ private:
     bool tabulate_, keep_sources_, met_empty_table_ = false;
     std::vector<TablePtr> transient_;
     Vec<u32> free_slots_;
+    Vec<u64> leaf_key_;
     Lists<Source> sources_;
     std::vector<DenseSources> dense_sources_;
     u64 hits_ = 0, admitted_ = 0, computed_ = 0, pairs_ = 0;

@@ -17,19 +17,27 @@ class Program:
         """Move position i to to[i], then forget the first `forgotten` positions."""
     def accepts_rows(self, rows: Buffer, /) -> bool: ...
 
-class Memo:
-    """The tables and steps of one question."""
+class Measure:
+    """A semiring, the unknowns that it weighs as bits, and weights of `stride` words."""
 
     def __init__(
         self,
-        program: Program,
         kind: int,
         vertex_objective: int,
         edge_objective: int,
         unit: int,
         modulus: int,
+        vertex_weights: Buffer,
+        vertex_stride: int,
+        edge_weights: Buffer,
+        edge_stride: int,
         /,
     ) -> None: ...
+
+class Memo:
+    """The tables and steps of one question, whatever its weights."""
+
+    def __init__(self, program: Program, measure: Measure, /) -> None: ...
     @property
     def bytes(self) -> int: ...
 
@@ -39,14 +47,16 @@ class Run:
         memo: Memo,
         graph: Graph,
         elimination: Elimination,
+        measure: Measure,
+        ends: Buffer,
         vertex_labels: Buffer,
         edge_labels: Buffer,
-        vertex_weights: Buffer,
-        edge_weights: Buffer,
+        half_labels: Buffer,
         tabulate: bool,
         trace: bool,
         /,
     ) -> None: ...
+    def witness(self) -> list[memoryview]: ...
     def stop_at_boundary(self, size: int, /) -> memoryview: ...
     @property
     def satisfiable(self) -> bool: ...
@@ -61,14 +71,47 @@ class Run:
     def counters(self) -> tuple[int, int, int, int, int]:
         """Steps, steps computed, pieces, distinct pieces, and pairs of rows matched."""
 
-class Solutions:
-    def __init__(self, run: Run, seed: int, /) -> None: ...
-    def next(self) -> list[memoryview] | None: ...
+class Circuit:
+    @property
+    def satisfiable(self) -> bool: ...
+    @property
+    def bytes(self) -> int: ...
 
+class Constraint:
+    def __init__(self, sum: Measure, bounds: Buffer, unequal: bool, /) -> None: ...
+
+class Restriction:
+    def __init__(
+        self, base: Circuit, constraints: list[Constraint], objective: Measure, keep: int, /
+    ) -> None: ...
+    @property
+    def circuit(self) -> Circuit: ...
+    @property
+    def optimum(self) -> bytes: ...
+
+class Replay:
+    def __init__(self, circuit: Circuit, measure: Measure, keep: bool, /) -> None: ...
+    @property
+    def offset(self) -> bytes: ...
+    @property
+    def digits(self) -> memoryview: ...
+    @property
+    def limbs(self) -> int: ...
+    def marginals(self, exact: bool, /) -> list[memoryview]: ...
+
+class Solutions:
+    def next(self) -> list[memoryview] | None: ...
+    @property
+    def cost(self) -> bytes: ...
+
+def record(run: Run, graph: Graph, m: int, /) -> Circuit: ...
+def enumerate(circuit: Circuit, /) -> Solutions: ...
+def enumerate_in_order(circuit: Circuit, objective: Measure, /) -> Solutions: ...
+def sample(circuit: Circuit, measure: Measure, seed: int, /) -> Solutions: ...
 def evaluate(runs: list[Run], /) -> None:
     """Finish all the runs in one pass over their elimination."""
 
 def decide_each(
     memos: list[Memo], stride: int, graphs: list[Graph], growth: float, witness: bool, /
-) -> list[tuple[int, int, list[list[int]] | None, tuple[int, int, float, float, int, int]] | None]:
+) -> list[tuple[int, int, list[list[int]] | None, tuple[float, float, int, int]] | None]:
     """For each graph that fits the stride: a bit for each satisfiable memo, the width, a witness, and stats."""

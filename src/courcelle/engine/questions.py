@@ -1,143 +1,122 @@
-"""The questions that a compiled query answers, each as a semiring and a way to read its result."""
+"""Deciding, optimising and counting: each is a semiring, and a way to read its result."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
 from typing import Any
 
 from .._native import engine as native
-from .._native import poll
 from ..errors import InputError
-from ..graph.graph import Graph
 from ..limits import whole_number
 from ..results import Result
-from .compiled import Compiled
-from .evaluation import NO_WEIGHTS, Evaluation, Job
-from .solver import COUNT, COUNT_BY_SIZE, COUNT_OPTIMAL, OPTIMUM, Question
-from .weights import read_weights
+from . import circuits
+from .circuits import naturals, signed
+from .constraints import Bounds, read_constraints
+from .instance import Instance, Task, name_solution
+from .programs import CHANCE, COUNT, COUNT_BY_SIZE, COUNT_OPTIMAL, OPTIMUM, Measure, Question
+from .weights import Linear
 
-Objective = str | Sequence[str] | None
-_DECISION = Question()
-_SIGNS = {"min": 1, "max": -1}
-
-
-def decision_jobs(compiled: Compiled, labels: Sequence[Any], witness: bool) -> list[Job]:
-    trace = witness and bool(compiled.unknowns)
-    return [Job(solver, _DECISION, trace, labels) for solver in compiled.decision[1]]
+_DECISION = Measure()
 
 
-def decision_result(
-    evaluation: Evaluation, compiled: Compiled, jobs: Sequence[Job], runs: Sequence[native.Run]
-) -> Result:
-    holds = compiled.decide([run.satisfiable for run in runs])
-    if not jobs[0].trace:
-        return evaluation.result(runs, holds, holds)
-    return evaluation.result(
-        runs, holds, holds, witness=evaluation.witness(jobs[0].solver, runs[0]), sorts=compiled.sorts
-    )
+def sign_of(direction: object, keyword: str) -> int:
+    """What makes the objective a cost."""
+    if direction not in ("min", "max"):
+        raise InputError(f"'{keyword}' must be 'min' or 'max', not {direction!r}")
+    return 1 if direction == "min" else -1
 
 
-def check(evaluation: Evaluation, compiled: Compiled, graph: Graph, witness: bool) -> Result:
-    jobs = decision_jobs(compiled, evaluation.labels(compiled, graph), witness)
-    result = decision_result(
-        evaluation, compiled, jobs, evaluation.run(graph, jobs, tabulate=compiled.tabulate)
-    )
-    evaluation.release()
-    return result
+def check(instance: Instance, witness: bool) -> Result:
+    return check_together([instance], witness)[0]
 
 
-def optimise(
-    evaluation: Evaluation,
-    compiled: Compiled,
-    graph: Graph,
-    sign: int,
-    objective: Objective,
-    weight: str | None,
-    witness: bool,
-) -> Result:
-    measured = compiled.objective(objective)
-    weights = NO_WEIGHTS if weight is None else read_weights(graph, str(weight), measured, sign)
-    job = Job(
-        compiled.optimiser,
-        Question(OPTIMUM, measured, sign),
-        witness,
-        evaluation.labels(compiled, graph),
-        weights,
-    )
-    (run,) = runs = evaluation.run(graph, [job], tabulate=compiled.tabulate)
-    found = evaluation.witness(job.solver, run) if witness else None
-    evaluation.release()
-    if not run.satisfiable:
-        return evaluation.result(runs, None, False, status="infeasible")
-    return evaluation.result(
-        runs, weights.total(sign * _offset(run)), True, witness=found, sorts=compiled.sorts
-    )
+def check_together(instances: list[Instance], witness: bool) -> list[Result]:
+    """In one pass over one decomposition, but for the queries that compare sums. All are on one simple graph."""
+    pools = [[each.pool(root) for root in each.plan.decision[1]] for each in instances]
+    growth = max([pool.growth for group in pools for pool in group])
+    elimination = instances[0].decompose(growth)
+    constraints = [read_constraints(instance) for instance in instances]
+    runs = []
+    for instance, group, bounds in zip(instances, pools, constraints, strict=True):
+        instance.use(elimination)
+        trace = witness and bool(instance.plan.unknowns)
+        runs.append([] if bounds else [instance.start(Task(pool, _DECISION, trace)) for pool in group])
+    if any(runs):
+        native.evaluate([run for own in runs for run in own])
+
+    results = []
+    for instance, group, bounds, own in zip(instances, pools, constraints, runs, strict=True):
+        trace = witness and bool(instance.plan.unknowns)
+        if bounds:
+            best, found = _best_within(instance, bounds, _DECISION, trace)
+            holds = best is not None
+        else:
+            for run in own:
+                instance.count_steps(*run.counters[:4])
+            holds = instance.plan.decide([run.satisfiable for run in own])
+            found = instance.witness(group[0], own[0]) if trace else None
+        results.append(instance.result(holds, holds, witness=found))
+    return results
+
+
+def optimise(instance: Instance, objective: Linear, sign: int, witness: bool) -> Result:
+    measure = objective.measure(OPTIMUM, instance.graph, sign)
+    if constraints := read_constraints(instance):
+        best, found = _best_within(instance, constraints, measure, witness)
+    else:
+        pool = instance.pool(instance.plan.optimiser)
+        run = instance.run(Task(pool, measure, witness))
+        best = signed(run.offset) if run.satisfiable else None
+        found = instance.witness(pool, run) if witness else None
+    if best is None:
+        return instance.result(None, False, status="infeasible")
+    return instance.result(objective.value(sign * best), True, witness=found)
+
+
+def _best_within(
+    instance: Instance, constraints: list[Bounds], measure: Measure, witness: bool
+) -> tuple[int | None, dict[str, Any] | None]:
+    pool = instance.pool(instance.plan.optimiser)
+    circuit, optimum = circuits.restrict(instance, pool, constraints, measure, one=True)
+    if not circuit.satisfiable:
+        return None, None
+    members = native.enumerate(circuit).next() if witness else None
+    return optimum, None if members is None else name_solution(instance.graph, pool, members, by_id=True)
 
 
 def count(
-    evaluation: Evaluation,
-    compiled: Compiled,
-    graph: Graph,
-    mod: int | None,
-    by_size: bool,
-    optimal: str | None,
-    objective: Objective,
-    weight: str | None,
+    instance: Instance, objective: Linear, mod: int | None, by_size: bool, sign: int | None, marginals: bool
 ) -> Result:
+    """With a `sign`, of the best solutions alone."""
     modulus = 0 if mod is None else whole_number(mod, "the modulus", 1)
-    if optimal not in (None, "min", "max"):
-        raise InputError(f"'optimal' must be 'min' or 'max', not {optimal!r}")
-    if weight is not None and (by_size or not optimal):
-        raise InputError("a weight applies only to counting the optimal solutions, and not by size")
-    if objective and not (by_size or optimal):
-        raise InputError(
-            "an objective applies only to counting by size, or to counting the optimal solutions"
-        )
-    kind, sign = (COUNT_OPTIMAL, _SIGNS[optimal]) if optimal else (COUNT_BY_SIZE if by_size else COUNT, 1)
-    measured = () if kind == COUNT else compiled.objective(objective)
-    weights = NO_WEIGHTS if weight is None else read_weights(graph, str(weight), measured, sign)
-    question = Question(kind, measured, sign, modulus if modulus < 2**63 else 0)
-    job = Job(compiled.counter, question, False, evaluation.labels(compiled, graph), weights)
-    (run,) = runs = evaluation.run(graph, [job], tabulate=compiled.tabulate)
-    evaluation.release()
+    if by_size and not objective.is_size:
+        raise InputError("counting by size takes unknowns for its objective, and no other sum")
+    kind = COUNT_OPTIMAL if sign else COUNT_BY_SIZE if by_size else COUNT
+    measure = objective.measure(kind, instance.graph, sign or 1, modulus if modulus < 2**63 else 0)
+    pool, shares = instance.pool(instance.plan.counter), None
+    numbers: list[int] = []
+    offset = 0
+    if (constraints := read_constraints(instance)) or marginals:
+        circuit, offset = circuits.restrict(instance, pool, constraints, measure if sign else None)
+        if circuit.satisfiable:
+            plain = Measure(Question(COUNT, modulus=measure.question.modulus))
+            replay = native.Replay(circuit, pool.bind(plain if sign else measure), False)
+            numbers, offset = naturals(replay.digits, replay.limbs), offset + signed(replay.offset)
+        if circuit.satisfiable and marginals:
+            # Where no unknown has a chance, every solution weighs 1.
+            replay = native.Replay(circuit, pool.bind(Measure(Question(CHANCE))), True)
+            shares = circuits.marginals(instance, pool, replay, False)
+    elif (run := instance.run(Task(pool, measure))).satisfiable:
+        numbers, offset = naturals(run.digits, run.limbs), signed(run.offset)
 
     def reduced(number: int) -> int:
         return number % modulus if modulus else number
 
-    digits, limbs, offset = run.digits, run.limbs, sign * _offset(run)
-    numbers = [reduced(int.from_bytes(digits[i : i + limbs], "little")) for i in range(0, len(digits), limbs)]
-    total = reduced(sum(numbers))
-    return evaluation.result(
-        runs,
+    offset, total = offset * (sign or 1), reduced(sum(numbers))
+    sizes = {size: reduced(number) for size, number in enumerate(numbers, offset) if reduced(number)}
+    return instance.result(
         total,
         total != 0,
-        by_size={size: number for size, number in enumerate(numbers, offset) if number} if by_size else None,
-        optimum=weights.total(offset) if optimal and run.satisfiable else None,
+        by_size=sizes if by_size else None,
+        optimum=objective.value(offset) if sign and numbers else None,
+        marginals=shares,
     )
-
-
-def solutions(
-    evaluation: Evaluation, compiled: Compiled, graph: Graph, kind: int, limit: int | None, seed: int
-) -> Iterator[dict[str, Any]]:
-    """Evaluates now; the iterator traces one solution back each time it is asked."""
-    limit = None if limit is None else whole_number(limit, "the limit")
-    job = Job(compiled.counter, Question(kind), True, evaluation.labels(compiled, graph))
-    (run,) = evaluation.run(graph, [job], tabulate=compiled.tabulate)
-    evaluation.release()
-
-    def generate() -> Iterator[dict[str, Any]]:
-        source, made = native.Solutions(run, seed), 0
-        while run.satisfiable and made != limit:
-            with evaluation:
-                poll()
-                solution = source.next()
-            if solution is None:
-                return
-            made += 1
-            yield job.solver.witness(graph, solution)
-
-    return generate()
-
-
-def _offset(run: native.Run) -> int:
-    return int.from_bytes(run.offset, "little", signed=True)

@@ -15,10 +15,11 @@ from ..errors import InputError, LimitExceeded
 from ..graph.boundaried import BoundariedGraph, check_relabelling
 from ..graph.graph import Graph
 from ..limits import budget
-from .solver import CANONICAL, COUNT, Solver
+from ..planning.query_plan import QueryPlan
+from .givens import Labels
+from .programs import CANONICAL, COUNT, Measure, Question, pool_of
 
 _MAX_LABELS = 64
-_NOTHING = array("Q")
 
 
 class _State(NamedTuple):
@@ -85,10 +86,12 @@ class Type:
 class TypeAlgebra:
     """A query's types. Rows hold numbers that one program gave out, so it lives as long as they do."""
 
-    def __init__(self, solver: Solver) -> None:
-        self.program = native.Program(solver.code, _MAX_LABELS, CANONICAL)
+    def __init__(self, plan: QueryPlan) -> None:
+        pool = pool_of(plan, plan.counter)
+        self.program = native.Program(pool.code, _MAX_LABELS, CANONICAL)
         self.lock = Lock()
-        self._growth = solver.growth
+        self._growth = pool.growth
+        self._measure = pool.bind(Measure(Question(COUNT, modulus=1)))  # Counting drops no row.
 
     def type_of(self, boundaried: BoundariedGraph) -> Type:
         if not isinstance(boundaried, BoundariedGraph):
@@ -109,8 +112,8 @@ class TypeAlgebra:
         core = Graph(n, inner)._core
         elimination = decomposition.eliminate(core, order)
         with self.lock:
-            memo = native.Memo(self.program, COUNT, 0, 0, 1, 1)  # Counting drops no row.
-            run = native.Run(memo, core, elimination, _NOTHING, _NOTHING, _NOTHING, _NOTHING, True, False)
+            memo = native.Memo(self.program, self._measure)
+            run = native.Run(memo, core, elimination, self._measure, array("I"), *Labels(), True, False)
             return Type(self, _State(labels, frozenset(between), bytes(run.stop_at_boundary(len(labels)))))
 
     def glue(self, a: _State, b: _State) -> _State:

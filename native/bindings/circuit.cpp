@@ -1,0 +1,59 @@
+#include <nanobind/stl/optional.h>
+#include <nanobind/stl/unique_ptr.h>
+#include <nanobind/stl/vector.h>
+
+#include "bindings/bindings.hpp"
+#include "engine/circuit/replay.hpp"
+#include "engine/circuit/solutions.hpp"
+#include "engine/circuit/totals.hpp"
+#include "engine/run.hpp"
+
+namespace courcelle {
+
+void bind_circuit(nb::module_ m) {
+    nb::class_<Circuit>(m, "Circuit")
+        .def_prop_ro("satisfiable", &Circuit::satisfiable)
+        .def_prop_ro("bytes", &Circuit::bytes);
+    m.def("record", &record, ReleaseGil());
+
+    nb::class_<Constraint>(m, "Constraint")
+        .def(
+            "__init__",
+            [](Constraint* self, const Measure& sum, Span<u64> bounds, bool unequal) {
+                new (self) Constraint{sum, cost_at(&bounds[0]), cost_at(&bounds[2]), unequal};
+            },
+            nb::keep_alive<1, 2>());
+    nb::class_<Restriction>(m, "Restriction")
+        .def(
+            "__init__",
+            [](Restriction* self, const Circuit& base, const std::vector<Constraint>& constraints,
+               const Measure& objective, int keep) {
+                const nb::gil_scoped_release unlocked;
+                new (self) Restriction(restrict(base, constraints, objective, Keep(keep)));
+            },
+            nb::keep_alive<1, 2>())
+        .def_prop_ro("circuit", [](const Restriction& self) { return self.circuit.get(); })
+        .def_prop_ro("optimum", [](const Restriction& self) { return as_bytes(self.optimum); });
+
+    nb::class_<Replay>(m, "Replay")
+        .def(
+            "__init__",
+            [](Replay* self, const Circuit& circuit, const Measure& measure, bool keep) {
+                const nb::gil_scoped_release unlocked;
+                new (self) Replay(circuit, measure, keep);
+            },
+            nb::keep_alive<1, 2>())
+        .def_prop_ro("offset", [](const Replay& self) { return as_bytes(self.offset); })
+        .def_prop_ro("digits", [](const Replay& self) { return self.values.back().digits; })
+        .def_prop_ro("limbs", [](const Replay& self) { return self.values.back().limbs; })
+        .def("marginals", &marginals, ReleaseGil());
+
+    nb::class_<Solutions>(m, "Solutions")
+        .def("next", &Solutions::next, ReleaseGil())
+        .def_prop_ro("cost", [](const Solutions& self) { return as_bytes(self.cost()); });
+    m.def("enumerate", &enumerate, nb::keep_alive<0, 1>());
+    m.def("enumerate_in_order", &enumerate_in_order, nb::keep_alive<0, 1>(), ReleaseGil());
+    m.def("sample", &sample, nb::keep_alive<0, 1>(), ReleaseGil());
+}
+
+}  // namespace courcelle

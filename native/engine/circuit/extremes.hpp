@@ -1,0 +1,55 @@
+// The least value of a linear function below each row of a circuit, and above it.
+#pragma once
+
+#include "engine/circuit/circuit.hpp"
+
+namespace courcelle {
+
+// For every row, the least total over the elements below it. `charge` takes an element and a set of unknowns.
+template <class T, class Charge>
+Vec<T> least_inside(const Circuit& circuit, T infinite, Charge charge) {
+    Vec<T> least(circuit.all_rows(), infinite);
+    Ticker ticker;
+    u32 index = 0;
+    const Circuit::Sink relax = [&](Span<Pair> pairs) {
+        const Gate& gate = circuit.gate(index);
+        T* own = least.data() + circuit.first_row(index);
+        ticker.tick(pairs.size());
+        if (gate.is_leaf()) {
+            for (const Pair& pair : pairs) own[pair.result] = charge(gate.left, pair.left);
+            return;
+        }
+        const T *left = least.data() + circuit.first_row(gate.left),
+                *right = least.data() + circuit.first_row(gate.right);
+        for (const Pair& pair : pairs)
+            own[pair.result] = std::min(own[pair.result], left[pair.left] + right[pair.right]);
+    };
+    for (; index < circuit.size(); ++index) circuit.for_pairs(index, relax);
+    return least;
+}
+
+// For every row, the least total over all other elements; `infinite` if no solution has the row.
+template <class T>
+Vec<T> least_outside(const Circuit& circuit, T infinite, const Vec<T>& inside) {
+    Vec<T> least(circuit.all_rows(), infinite);
+    least.back() = 0;
+    Ticker ticker;
+    u32 index = circuit.size();
+    const Circuit::Sink relax = [&](Span<Pair> pairs) {
+        const Gate& gate = circuit.gate(index);
+        const size_t own = circuit.first_row(index), left = circuit.first_row(gate.left),
+                     right = circuit.first_row(gate.right);
+        ticker.tick(pairs.size());
+        for (const Pair& pair : pairs) {
+            const T above = least[own + pair.result];
+            if (above == infinite) continue;
+            least[left + pair.left] = std::min(least[left + pair.left], above + inside[right + pair.right]);
+            least[right + pair.right] = std::min(least[right + pair.right], above + inside[left + pair.left]);
+        }
+    };
+    while (index--)
+        if (!circuit.gate(index).is_leaf()) circuit.for_pairs(index, relax);
+    return least;
+}
+
+}  // namespace courcelle

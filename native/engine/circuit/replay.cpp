@@ -1,0 +1,136 @@
+#include "engine/circuit/replay.hpp"
+
+#include <cassert>
+
+#include "engine/tables/scaled.hpp"
+
+namespace courcelle {
+namespace {
+
+constexpr size_t kBatch = 1024;
+
+// A sum of products that arrive in batches.
+class Accumulator {
+public:
+    Accumulator(const Semiring& semiring, const Values& left, const Values& right, u32 rows, Values& sum)
+        : semiring_(semiring), left_(left), right_(right), rows_(rows), sum_(sum) {}
+
+    void add(Span<Pair> pairs) { semiring_.add(left_, right_, pairs, rows_, sum_, unused_); }
+    Cost finish() {
+        if (!sum_.limbs) add({});
+        return semiring_.normalise(sum_);
+    }
+
+private:
+    const Semiring& semiring_;
+    const Values &left_, &right_;
+    const u32 rows_;
+    Values& sum_;
+    Vec<Source> unused_;
+};
+
+Vec<u32> choices_of(const Circuit& circuit, u32 leaf) {
+    Vec<u32> choices;
+    circuit.for_pairs(leaf, [&](Span<Pair> pairs) {
+        for (const Pair& pair : pairs) choices.push_back(pair.left);
+    });
+    return choices;
+}
+
+// Calls `visit` with each leaf and, for each of its rows, the value of all the ways to complete it to a solution.
+// That value passes from a gate to an operand along the same pairs, turned round and weighed by the other operand.
+template <class Visit>
+void complete_leaves(const Replay& replay, Visit visit) {
+    const Circuit& circuit = replay.circuit;
+    std::vector<std::pair<u32, Values>> stack;
+    stack.emplace_back(circuit.root(), replay.semiring->one());
+    std::array<Pair, kBatch> turned;
+    for (Ticker ticker; !stack.empty(); ticker.tick(16)) {
+        const u32 index = stack.back().first;
+        const Values outside = std::move(stack.back().second);
+        stack.pop_back();
+        const Gate& gate = circuit.gate(index);
+        if (gate.is_leaf()) {
+            if (gate.left != kNone) visit(index, outside);
+            continue;
+        }
+        Values sums[2];
+        Accumulator left(*replay.semiring, outside, replay.values[gate.right], circuit.rows(gate.left), sums[0]);
+        Accumulator right(*replay.semiring, outside, replay.values[gate.left], circuit.rows(gate.right), sums[1]);
+        circuit.for_pairs(index, [&](Span<Pair> all) {
+            for (size_t at = 0; at < all.size(); at += kBatch, ticker.tick(kBatch)) {
+                const size_t count = std::min(kBatch, all.size() - at);
+                const Pair* pairs = &all[at];
+                for (size_t i = 0; i < count; ++i) turned[i] = {pairs[i].result, pairs[i].right, pairs[i].left};
+                left.add({turned.data(), count});
+                for (size_t i = 0; i < count; ++i) turned[i] = {pairs[i].result, pairs[i].left, pairs[i].right};
+                right.add({turned.data(), count});
+            }
+        });
+        left.finish(), right.finish();
+        stack.emplace_back(gate.left, std::move(sums[0]));
+        stack.emplace_back(gate.right, std::move(sums[1]));
+    }
+}
+
+}  // namespace
+
+Replay::Replay(const Circuit& circuit, const Measure& measure, bool keep)
+    : circuit(circuit), semiring(make_semiring(measure.question)), values(circuit.size()) {
+    assert(circuit.satisfiable() && !semiring->traits.selects);
+    Ticker ticker;
+    for (u32 index = 0; index < circuit.size(); ++index, ticker.tick(16)) {
+        const Gate& gate = circuit.gate(index);
+        if (gate.is_leaf()) {
+            values[index] = gate.left == kNone
+                                ? semiring->one(circuit.rows(index))
+                                : semiring->leaf(choices_of(circuit, index), gate.left >= circuit.skeleton->n,
+                                                 circuit.skeleton->weight(measure, gate.left));
+            offset += semiring->normalise(values[index]);
+            continue;
+        }
+        Accumulator sum(*semiring, values[gate.left], values[gate.right], circuit.rows(index), values[index]);
+        circuit.for_pairs(index, [&](Span<Pair> pairs) { sum.add(pairs), ticker.tick(pairs.size()); });
+        offset += sum.finish();
+        if (!keep) values[gate.left] = {}, values[gate.right] = {};
+    }
+}
+
+std::vector<Vec<u64>> marginals(const Replay& replay, bool exact) {
+    const Skeleton& skeleton = *replay.circuit.skeleton;
+    const u32 limbs = exact ? replay.values.back().limbs : 1;  // No part is longer than the whole.
+    std::vector<Vec<u64>> shares(skeleton.vertex_unknowns + skeleton.edge_unknowns);
+    for (u32 i = 0; i < shares.size(); ++i)
+        shares[i].resize(size_t{limbs} * (i < skeleton.vertex_unknowns ? skeleton.n : skeleton.m));
+
+    Vec<Pair> pairs;
+    complete_leaves(replay, [&](u32 leaf, const Values& outside) {
+        const u32 element = replay.circuit.gate(leaf).left;
+        const bool on_edge = element >= skeleton.n;
+        const u32 unknowns = on_edge ? skeleton.edge_unknowns : skeleton.vertex_unknowns;
+        if (!unknowns) return;
+        // Row 2i + 1 of the sum is for the solutions whose i-th unknown has the element, and row 2i for the others.
+        const Vec<u32> choices = choices_of(replay.circuit, leaf);
+        pairs.clear();
+        for (u32 row = 0; row < choices.size(); ++row)
+            for (u32 i = 0; i < unknowns; ++i) pairs.push_back({row, row, 2 * i + (choices[row] >> i & 1)});
+        Values parts;
+        Accumulator sum(*replay.semiring, outside, replay.values[leaf], 2 * unknowns, parts);
+        sum.add(pairs), sum.finish();
+        for (u32 i = 0; i < unknowns; ++i) {
+            u64* share =
+                &shares[i + on_edge * skeleton.vertex_unknowns][size_t{limbs} * (element - on_edge * skeleton.n)];
+            if (exact) {
+                std::copy_n(parts.number(2 * i + 1).data(), std::min(limbs, parts.limbs), share);
+                continue;
+            }
+            const Scaled with = Scaled::at(parts.number(2 * i + 1).data());
+            Scaled all = Scaled::at(parts.number(2 * i).data());
+            all += with;
+            *share = std::bit_cast<u64>(all.mantissa ? with.share_of(all) : 0.0);
+        }
+    });
+    return shares;
+}
+
+}  // namespace courcelle

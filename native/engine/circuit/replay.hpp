@@ -1,0 +1,24 @@
+// Passes over a satisfiable circuit in any semiring: forwards for its value, and backwards for all marginals.
+#pragma once
+
+#include "engine/circuit/circuit.hpp"
+
+namespace courcelle {
+
+struct Replay {
+    // With `keep`, every gate's values stay; otherwise the root's alone.
+    Replay(const Circuit& circuit, const Measure& measure, bool keep);
+
+    const Circuit& circuit;
+    const std::unique_ptr<Semiring> semiring;
+    std::vector<Values> values;  // By gate.
+    Cost offset = 0;             // What normalising took out.
+};
+
+// For each unknown, those over vertices first, and each of its elements: the share of the root's value that comes
+// from solutions with that element. Under kChance it is the bits of a double, and exactly 0 or 1 where no solution
+// or every one has the element. Under kExactChance it is a numerator, as long as the root's.
+// The replay must have kept its values.
+std::vector<Vec<u64>> marginals(const Replay& replay, bool exact);
+
+}  // namespace courcelle
