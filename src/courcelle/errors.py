@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 
 class CourcelleError(Exception):
     """The base of every error that this package raises on purpose."""
@@ -39,8 +41,9 @@ class LimitExceeded(CourcelleError):
         super().__init__(message, resource)
         self.resource = resource
         self.width: int | None = None
-        self.bounds: tuple[float, float] | None = None
-        self.witness: dict[str, object] | None = None
+        self.bounds: tuple[Any, Any] | None = None
+        self.witness: dict[str, Any] | None = None
+        self._sorts: dict[str, str] = {}  # As in Result.
         self.decomposition: object = None
 
     def __str__(self) -> str:

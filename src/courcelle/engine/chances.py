@@ -78,13 +78,17 @@ def _ratios(graph: Graph, x: Var, source: Any) -> list[Ratio]:
         if ratio is None or not 0 <= ratio[0] <= ratio[1]:
             if not names_attribute:
                 raise InputError(
-                    f"the chance of '{x.name}' must be a number from 0 to 1, or an attribute, not {source}"
+                    f"the chance of '{x.name}' must be a number from 0 to 1, or an attribute, not {_shown(source)}"
                 )
             where = describe(graph, len(ratios), on_edges=x.on_edges)
             problem = "has none" if value is None else f"has {value!r}"
             raise InputError(f"the chance '{source}' must be a number from 0 to 1, but {where} {problem}")
         ratios.append(ratio)
     return ratios
+
+
+def _shown(value: Any) -> str:
+    return f"{float(value):g}" if isinstance(value, Fraction) and abs(value) < 1e300 else repr(value)
 
 
 def _ratio(value: Any) -> Ratio | None:

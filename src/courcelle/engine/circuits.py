@@ -22,9 +22,8 @@ class Restricted(NamedTuple):
 
 def key_of(instance: Instance, pool: Pool, purpose: str) -> Hashable:
     """All that a circuit depends on, beside the simple graph."""
-    ends = instance.graph._ends
     order = instance.decompose(pool.growth)
-    return purpose, pool, order, *map(bytes, instance.labels), None if ends is None else bytes(ends)
+    return purpose, pool, order, *map(bytes, instance.labels), bytes(instance.ends)
 
 
 def record(instance: Instance, pool: Pool, *, fresh: bool = False) -> native.Circuit:

@@ -54,7 +54,7 @@ class Instance:
         self.width: int | None = None
         self.labels = Labels()
         self._recall, self._switches = recall, switches or _USUAL
-        self._elimination: Elimination | None = None
+        self.elimination: Elimination | None = None
         self._taken: list[tuple[Pool, Program]] = []
         self._counters = [0, 0, 0, 0]
         self._started, self._decomposing = perf_counter(), 0.0
@@ -75,6 +75,12 @@ class Instance:
         self.labels = labels(graph, plan, self.options.given)
         self._started = perf_counter()
 
+    @property
+    def ends(self) -> Any:
+        """The listed edges, unless a run can take those of the simple graph, which have no tail and head."""
+        graph = self.graph
+        return graph._all_ends if self.labels.halves or graph._ends is not None else _NO_ENDS
+
     def pool(self, root: Block) -> Pool:
         return pool_of(self.plan, root, self._switches.form)
 
@@ -87,7 +93,7 @@ class Instance:
 
     def decompose(self, growth: float) -> Elimination:
         """The decomposition of all this instance's runs. The first call picks it, for tables that grow so."""
-        if self._elimination is None:
+        if self.elimination is None:
             started, options, known = perf_counter(), self.options, self.recalled()
             key = growth, repr(options.method), repr(options.max_width), repr(options.piece_size)
             found = known[key] = known.get(key) or prepare(
@@ -100,11 +106,11 @@ class Instance:
             )
             self._decomposing += perf_counter() - started
             return self.use(found)
-        return self._elimination
+        return self.elimination
 
     def use(self, elimination: Elimination) -> Elimination:
         """Make all later runs along this decomposition."""
-        self._elimination, self.width = elimination, elimination.width
+        self.elimination, self.width = elimination, elimination.width
         return elimination
 
     def start(self, task: Task, *, fresh: bool = False) -> native.Run:
@@ -113,8 +119,7 @@ class Instance:
         elimination = self.decompose(pool.growth)
         program, measure = pool.take(elimination.width, fresh=fresh), pool.bind(task.measure)
         self._taken.append((pool, program))
-        memo, ends = program.memo(task.measure.question, measure), graph._ends
-        ends = _NO_ENDS if ends is None else ends
+        memo, ends = program.memo(task.measure.question, measure), self.ends
         return native.Run(
             memo, graph._core, elimination, measure, ends, *self.labels, self._switches.tabulate, task.trace
         )
@@ -134,8 +139,16 @@ class Instance:
             pool, program = self._taken.pop()
             pool.put_back(program)
 
+    def discard(self) -> None:
+        """Drop the tables, after a run that ended in mid-step."""
+        self._taken.clear()
+
     def witness(self, pool: Pool, run: native.Run) -> dict[str, Any] | None:
-        return name_solution(self.graph, pool, run.witness()) if run.satisfiable else None
+        return (
+            name_solution(self.graph, pool, run.witness(), by_id=len(self.ends) > 0)
+            if run.satisfiable
+            else None
+        )
 
     def result(self, value: Any, truth: bool, **fields: Any) -> Result:
         self.release()
@@ -156,13 +169,13 @@ def needs_only_the_graph(plan: QueryPlan) -> bool:
 def name_solution(
     graph: Graph, pool: Pool, members: Sequence[Sequence[int]], *, by_id: bool = False
 ) -> dict[str, Any]:
-    """A run gives the edges of a simple graph by their ends. A circuit gives all edges `by_id`."""
+    """Circuits and runs over listed edges give edges `by_id`, and other runs by their ends."""
     solution, names = {}, graph._names
     for unknown, place in pool.places:
         numbers, named = members[place], list[Any]()
         if not unknown.on_edges:
             named = [names[number] for number in numbers]
-        elif by_id or graph._ends is not None:
+        elif by_id:
             named = graph._name_edges(numbers)
         elif graph._parallel == "keep":
             named = graph._name_edges(graph._core.edge_ids(array("I", numbers)))

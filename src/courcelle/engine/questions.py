@@ -7,12 +7,13 @@ from typing import Any
 from .._native import engine as native
 from ..errors import InputError
 from ..limits import whole_number
+from ..planning.plan import Block
 from ..results import Result
 from . import circuits
 from .circuits import naturals, signed
 from .constraints import Bounds, read_constraints
 from .instance import Instance, Task, name_solution
-from .programs import CHANCE, COUNT, COUNT_BY_SIZE, COUNT_OPTIMAL, OPTIMUM, Measure, Question
+from .programs import CHANCE, COUNT, COUNT_BY_SIZE, COUNT_OPTIMAL, OPTIMUM, Measure, Pool, Question
 from .weights import Linear
 
 _DECISION = Measure()
@@ -23,6 +24,18 @@ def sign_of(direction: object, keyword: str) -> int:
     if direction not in ("min", "max"):
         raise InputError(f"'{keyword}' must be 'min' or 'max', not {direction!r}")
     return 1 if direction == "min" else -1
+
+
+def pool_for_best(instance: Instance, root: Block, objective: Linear, sign: int | None) -> Pool:
+    """With a `sign`, only the best solutions are wanted, and a cheaper root may have just the same."""
+    for x, column in objective.columns.items() if sign and not instance.plan.constraints else ():
+        if x.on_edges and x.is_set:
+            from ..planning.minimality import relaxed
+
+            cheaper, costs = relaxed(root, x), [column] if isinstance(column, int) else column
+            if cheaper is not root and all(cost * (sign or 0) > 0 for cost in costs):
+                root = cheaper
+    return instance.pool(root)
 
 
 def check(instance: Instance, witness: bool) -> Result:
@@ -63,7 +76,7 @@ def optimise(instance: Instance, objective: Linear, sign: int, witness: bool) ->
     if constraints := read_constraints(instance):
         best, found = _best_within(instance, constraints, measure, witness)
     else:
-        pool = instance.pool(instance.plan.optimiser)
+        pool = pool_for_best(instance, instance.plan.optimiser, objective, sign)
         run = instance.run(Task(pool, measure, witness))
         best = signed(run.offset) if run.satisfiable else None
         found = instance.witness(pool, run) if witness else None
@@ -92,7 +105,7 @@ def count(
         raise InputError("counting by size takes unknowns for its objective, and no other sum")
     kind = COUNT_OPTIMAL if sign else COUNT_BY_SIZE if by_size else COUNT
     measure = objective.measure(kind, instance.graph, sign or 1, modulus if modulus < 2**63 else 0)
-    pool, shares = instance.pool(instance.plan.counter), None
+    pool, shares = pool_for_best(instance, instance.plan.counter, objective, sign), None
     numbers: list[int] = []
     offset = 0
     if (constraints := read_constraints(instance)) or marginals:

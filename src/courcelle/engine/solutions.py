@@ -14,6 +14,7 @@ from .chances import read_chances
 from .constraints import read_constraints
 from .instance import Instance, name_solution
 from .programs import COUNT, OPTIMUM, Measure, Question
+from .questions import pool_for_best
 from .weights import Linear
 
 
@@ -29,7 +30,7 @@ def solutions(
 ) -> Iterator[dict[str, Any]]:
     """`optimal` and `order` are the objective's sign, if it applies. With a `seed`, samples."""
     limit = None if limit is None else whole_number(limit, "the limit")
-    graph, pool = instance.graph, instance.pool(instance.plan.counter)
+    graph, pool = instance.graph, pool_for_best(instance, instance.plan.counter, objective, optimal)
     shares = Measure(Question(COUNT)) if chance is None else read_chances(instance, chance)[0]
     best = objective.measure(OPTIMUM, graph, optimal) if optimal else None
     circuit, optimum = circuits.restrict(
