@@ -109,7 +109,7 @@ def test_pace_files_are_accepted_and_refused_as_the_corpus_says():
 def test_dimacs_weights_and_edges_listed_both_ways(read):
     graph = read("c caf\xe9\np edge 3 2\nn 1 7\nn 3 -2.5\ne 1 2\ne 2 1\ne 2 3\ne 3 2\n".encode("cp1252"))
     assert graph.edges() == [(1, 2), (2, 3)]
-    assert on_vertices(graph, "weight") == {1: 7, 2: None, 3: -2.5}
+    assert on_vertices(graph, "weight") == {1: 7, 2: 1, 3: -2.5}
 
 
 def test_steinlib_has_weights_terminals_and_a_decomposition(read):
@@ -261,7 +261,7 @@ def test_copies_that_disagree_name_both_lines_when_used(read, text):
         ("Bw\nCF\n", "several graphs"),
         ("<graphml><graph>\n<node id='a'></graph>", "line 2, column 16: this is not well-formed"),
         ("<graphml><graph><node id='a'/>\n<edge source='a' target='b'/></graph></graphml>", "line 2: .*'b'"),
-        ("<?xml version='1.0'?><gexf/>", "expected <graphml>"),
+        ("<?xml version='1.0'?><gxl/>", "expected <graphml>"),
         ("graph [ node [ id 1 ]\nnode [ id 1 ] ]", "line 2: .*declared twice"),
         ('graph [\n node [ label "a ] ]', "line 2, column 15: .*never closed"),
         ("graph { a -- }", "line 1, column 14: expected a name"),

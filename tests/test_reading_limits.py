@@ -32,7 +32,7 @@ REFUSALS = {
     "json": ('{"nodes": ' + "[" * DEEP, "nested too deeply"),
     "dictionary": ("1 2 {'a': " + "[" * DEEP + "}", "not a dictionary"),
     "binary": ("\x7fELF\2\1\1" + "\0" * 9 + "\3\0>\0\1", "not a text file"),
-    "workbook": ("PK\3\4", "save the sheet as CSV"),
+    "workbook": ("PK\3\4", "damaged or cut short"),
 }
 
 

@@ -176,10 +176,9 @@ def test_a_missing_or_worded_weight_is_never_zero(read, names):
         ('from,to\na,b\n"b,c\nc,d\n', "line 3: a quote is not closed"),
         ('from,to,note\na,b,"x\nb,c,y\nc,d,"z"\n', "line 2: a quote is not closed"),
         ("from,to,w,w\na,b,1,2\n", "2 columns are called 'w'"),
-        ("0 1 2 3\n1 2\n2 3\n", "Each row must be one edge"),
+        ("0 1 2 3\n1 2\n1 3\n", "Each row must be one edge"),
         ("Ulm Bonn\nBonn Bad Ems\n", "Each row must be one edge"),
         ("Ulm Bonn {}\nBad Ems Bonn {}\n", "line 2: .*double quotes"),
-        ("0,1,1\n1,0,0\n1,0,0\n", "adjacency matrix"),
         ("1 2 {'weight': f(3)}\n", "not a dictionary of plain values"),
     ],
 )

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from array import array
+from collections import Counter
 from collections.abc import Hashable, Mapping, Sequence
 from typing import Any, cast
 
@@ -12,7 +13,7 @@ from .._native.formats import EdgeScanner, reserve_memory
 from ..graph.graph import MAX_VERTICES, Columns, Graph
 from ..graph.listing import Listing, packed
 from .source import Source, quote
-from .values import typed_names, whole
+from .values import key_of, typed_names, watched, whole
 
 MAX_NESTING = 100
 
@@ -62,12 +63,26 @@ def scanned_graph(
     return graph
 
 
+def with_more_vertices(graph: Graph, names: Sequence[Hashable]) -> Graph:
+    """The graph with more vertices, which have no edges."""
+    if not names:
+        return graph
+    larger = graph._copy()
+    larger._core = native.Graph(graph.n + len(names), graph._listing.ends or graph._core.edges())
+    larger._names = (*graph._names, *names)
+    larger._vertex_attributes = {
+        name: [*column, *filled(len(names), None)] for name, column in graph._vertex_attributes.items()
+    }
+    return larger
+
+
 class Builder:
     """Collects named vertices and edges, one at a time."""
 
     def __init__(self, source: Source) -> None:
         self.source = source
         self.directed: bool | None = None  # What the file says of itself.
+        self._directions: set[bool] = set()  # What its edges say.
         self.numbers: dict[Hashable, int] = {}
         self._ends, self._lines = array("I"), array("I")
         self.vertex_columns: dict[str, Any] = {}
@@ -111,6 +126,17 @@ class Builder:
         if attributes:
             _store(self.edge_columns, row, attributes)
 
+    @property
+    def rows(self) -> int:
+        return len(self._lines)
+
+    def update_edge(self, row: int, attributes: Mapping[str, Any]) -> None:
+        _store(self.edge_columns, row, attributes)
+
+    def note_direction(self, directed: bool) -> None:
+        """In a format where each edge may be directed or not, tell of one."""
+        self._directions.add(directed)
+
     def offer_names(self, vertex: Hashable, fields: Mapping[str, str]) -> None:
         """Keep the text of a vertex's `label` or `name`, in case ids turn out to be mere numbers."""
         for key, offered in self._offered.items():
@@ -120,7 +146,7 @@ class Builder:
     def names_in(self, key: str) -> Sequence[Hashable] | None:
         """The names offered under `key`, if they tell all vertices apart."""
         offered = self._offered[key]
-        if len(set(offered.values())) < len(self.numbers):
+        if not offered or len(set(offered.values())) < len(self.numbers):
             return None
         return typed_names([offered[vertex] for vertex in self.numbers])
 
@@ -136,8 +162,17 @@ class Builder:
         number = self.numbers[name]
         return self._lines[self._ends.index(number) // 2] if number in self._ends else 0
 
-    def graph(self, names: Sequence[Hashable] | None = None, *, ascending: bool = False) -> Graph:
-        """`ascending` orders vertices by name and merges those of one name; it ignores vertex columns."""
+    def graph(
+        self,
+        names: Sequence[Hashable] | None = None,
+        *,
+        ascending: bool = False,
+        aliases: Sequence[Hashable] | str = (),
+    ) -> Graph:
+        """`ascending` orders vertices by name and merges those of one name; it ignores vertex columns.
+
+        `aliases` are second names that a given may use: one for each vertex, or those offered under a key.
+        """
         n, rows = len(self.numbers), len(self._lines)
         names = typed_names(list(self.numbers)) if names is None else names
         if ascending:
@@ -152,12 +187,34 @@ class Builder:
         graph._edge_attributes = _padded(self.edge_columns, rows)
         graph._listing = Listing(
             self._ends,
-            directed=self.directed,
+            directed=any(self._directions) if self._directions else self.directed,
             file=self.source.name,
             lines=self._lines if self.edge_columns and all(self._lines) else None,
             keys=list(map(self._keys.get, range(rows))) if self._keys else None,
         )
+        graph._listing.mixed = len(self._directions) > 1
+        if isinstance(aliases, str):
+            aliases = (
+                [self._offered[aliases].get(vertex) for vertex in self.numbers]
+                if self._offered[aliases]
+                else ()
+            )
+        if aliases:
+            graph._aliases = _unmistakable(aliases, names)
         return graph
+
+
+def _unmistakable(aliases: Sequence[Hashable], names: Sequence[Hashable]) -> dict[Hashable, int]:
+    """The aliases that only one vertex has. None at all if one is another vertex's name."""
+    numbers = {str(name): number for number, name in enumerate(watched(names))}
+    if any(numbers.get(str(alias), number) != number for number, alias in enumerate(watched(aliases))):
+        return {}
+    counts = Counter(aliases)
+    return {
+        key_of(alias) if isinstance(alias, str) else alias: number
+        for number, alias in enumerate(watched(aliases))
+        if alias is not None and counts[alias] == 1
+    }
 
 
 def _store(columns: dict[str, list[Any]], row: int, attributes: Mapping[str, Any]) -> None:

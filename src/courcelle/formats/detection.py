@@ -16,8 +16,12 @@ _DOT_START = (
 
 
 def named_format(name: str) -> str | None:
+    return format_of_suffix(_suffix(name))
+
+
+def _suffix(name: str) -> str:
     stem, suffix = os.path.splitext(name.lower())
-    return format_of_suffix(os.path.splitext(stem)[1] if suffix in (".gz", ".bz2", ".xz") else suffix)
+    return os.path.splitext(stem)[1] if suffix in (".gz", ".bz2", ".xz") else suffix
 
 
 def is_stream(head: bytes, name: str) -> bool:
@@ -25,13 +29,18 @@ def is_stream(head: bytes, name: str) -> bool:
     named = named_format(name)
     if named in ("graph6", "sparse6"):
         return graph6.recognises(head) or _marked_format(head) is None
-    return named != "csv" and graph6.recognises(head)
+    return named not in ("csv", "sif", "adjlist") and graph6.recognises(head)
 
 
-def detect(source: Source) -> str:
+def detect(source: Source, look_closely: bool = True) -> str:
     """The format of a file that is not a stream; "table" if nothing tells more."""
     named = named_format(source.name)
-    return _marked_format(source.data, named) or named or "table"
+    marked = _marked_format(source.data, named)
+    if marked is None and named in (None, *TABLES) and look_closely:
+        from . import foreign
+
+        foreign.refuse(source, _suffix(source.name))
+    return marked or named or "table"
 
 
 def _marked_format(data: bytes, named: str | None = None) -> str | None:
@@ -48,12 +57,20 @@ def _marked_format(data: bytes, named: str | None = None) -> str | None:
         return "leda"
     header = _first_line(data, b"cC#%").lower().split()
     if len(header) >= 4 and header[0] == b"p" and header[1].isalpha() and header[2].isdigit():
-        return "pace" if header[3].isdigit() or named not in TABLES else None
-    if words[0].startswith((b"<?xml", b"<graphml", b"<!--", b"<!doctype")):
-        return "graphml"
+        kind = "dimacs" if header[1] in (b"edge", b"edges", b"col", b"sp", b"max", b"min", b"asn") else "pace"
+        return kind if header[3].isdigit() or named not in TABLES else None
+    if words[0] == b"*vertices" or (words[0] == b"*network" and b"*vertices" in data[: 2**16].lower()):
+        return "pajek"
+    head = data[: 2**16]
+    if words[0].startswith((b"<?xml", b"<!--", b"<!doctype", b"<graphml", b"<gexf")) or (
+        words[0]
+        in (b"<graph", b"<graph>", b"<gxl", b"<gxl>", b"<osm", b"<svg", b"<html", b"<html>", b"<mxfile")
+    ):
+        return "gexf" if b"<gexf" in head and b"<graphml" not in head else "graphml"
     if line.startswith(b"{") and line[1:].lstrip()[:1] in (b"", b'"', b"}"):
         return "json"
-    head = data[: 2**16]
+    if line.startswith(b"[") and line[1:].lstrip()[:1] in (b"", b"[", b"{", b"("):
+        return "json"
     if b"graph" in head.lower():
         import re
 

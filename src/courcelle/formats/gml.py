@@ -4,23 +4,29 @@ from __future__ import annotations
 
 import re
 from html import unescape
+from itertools import count
+from math import inf
 from typing import Any
 
 from ..graph.graph import Graph
 from .builder import Builder
 from .lexer import Lexer
 from .options import Options
-from .source import Source
-from .values import typed
+from .source import Source, is_utf8
+from .values import typed, typed_string
 
 _TOKEN = re.compile(
     r'(?:\s+|#[^\n]*)*+(?:(?P<string>"[^"]*")|(?P<word>[^\s\[\]"]+)|(?P<sign>[\[\]"])|(?P<end>\Z))'
 )
+# As NetworkX and igraph write them. The latter has no other way to leave a number out.
+_SPECIAL = {"NAN": None, "NaN": None, "+INF": inf, "INF": inf, "Inf": inf, "-INF": -inf, "-Inf": -inf}
 _ENTITY = re.compile(r"&#?\w{1,10};")
 
 
 def read(source: Source, options: Options) -> Graph:
     """Vertices are named by `label` or `name` if that tells them apart, and otherwise by `id`."""
+    if not is_utf8(source.data) and not re.search(rb"[\x80-\x9f]", source.data):
+        source.recode("latin-1")  # The format's own encoding, which has no use for those bytes.
     lexer, builder = Lexer(source, source.text(comment=r"(?m)^[ \t]*#.*"), _TOKEN), Builder(source)
     found = False
     while lexer.kind != "end":
@@ -34,39 +40,63 @@ def read(source: Source, options: Options) -> Graph:
     if not found:
         raise source.error("there is no 'graph [ ... ]'")
     builder.check_declared()
-    return builder.graph(builder.names_in("label") or builder.names_in("name"))
+    return builder.graph(builder.names_in("label") or builder.names_in("name"), aliases="label")
 
 
 def _graph(lexer: Lexer, builder: Builder) -> None:
     lexer.expect("[")
+    builder.directed = False
+    nameless = []
     while not lexer.accept("]"):
         line, key = lexer.line, _key(lexer)
         if key not in ("node", "edge"):
             value = _value(lexer, 1)
-            builder.directed = builder.directed or (key == "directed" and value == "1")
+            builder.directed |= key == "directed" and typed(value or "") not in (0, None)
             continue
         lexer.expect("[")
         fields = _fields(lexer, 2)
-        needed = ("id",) if key == "node" else ("source", "target")
-        if missing := [name for name in needed if name not in fields]:
-            raise lexer.source.error(f"this {key} has no '{missing[0]}'", line)
-        ids = [fields.pop(name) for name in needed]
-        data = {name: typed(text) for name, text in fields.items()}
-        if key == "node":
-            builder.declare(ids[0], data, line)
-            builder.offer_names(ids[0], fields)
+        if key == "node" and "id" not in fields:  # No edge can end there, so it needs none.
+            nameless.append((fields, line))
+        elif key == "node":
+            _declare(builder, _id(fields.pop("id")), fields, line)
+        elif missing := [name for name in ("source", "target") if name not in fields]:
+            raise lexer.source.error(f"this edge has no '{missing[0]}'", line)
         else:
-            builder.edge(ids[0], ids[1], data, line, data.get("key", data.get("id")))
+            ends, data = (_id(fields.pop("source")), _id(fields.pop("target"))), _typed(fields)
+            builder.edge(*ends, data, line, data.get("key", data.get("id")))
+    unused = (name for name in map(str, count(len(builder.numbers))) if name not in builder.numbers)
+    for fields, line in nameless:
+        _declare(builder, next(unused), fields, line)
+
+
+def _declare(builder: Builder, name: str, fields: dict[str, str], line: int) -> None:
+    builder.declare(name, _typed(fields), line)
+    builder.offer_names(name, fields)
+
+
+def _id(text: str) -> str:
+    """An id is a number, however it is spelt."""
+    return str(int(text)) if re.fullmatch(r"[-+]?[0-9]{1,99}", text) else text
+
+
+def _typed(fields: dict[str, str]) -> dict[str, Any]:
+    return {name: _SPECIAL[text] if text in _SPECIAL else typed_string(text) for name, text in fields.items()}
 
 
 def _fields(lexer: Lexer, depth: int) -> dict[str, str]:
     """The plain values in a list, up to its closing bracket."""
     lexer.check_depth(depth)
-    fields = {}
+    fields: dict[str, str] = {}
     while not lexer.accept("]"):
         key = _key(lexer)
-        if (value := _value(lexer, depth)) is not None:
-            fields[key] = value
+        if key == "graphics" and depth == 2 and lexer.accept("["):
+            drawn = _fields(lexer, depth + 1)
+            fields = {axis: drawn[axis] for axis in "xy" if axis in drawn} | fields
+        elif (value := _value(lexer, depth)) is not None:
+            if fields.get(key, value) != value and key in ("id", "source", "target"):
+                raise lexer.error(f"'{key}' is given twice")
+            # A key that is repeated makes a list, of which no one value may stand for the whole.
+            fields[key] = value if fields.get(key, value) == value or key in ("x", "y") else "<list>"
     return fields
 
 

@@ -13,8 +13,8 @@ from .options import Options
 from .source import Source, quote
 from .values import typed, watched, whole
 
-_VERTEX = re.compile(r"\|\{(.*)\}\|")
-_EDGE = re.compile(r"(\S+)\s+(\S+)(?:\s+\d+)?(?:\s+\|\{(.*)\}\|)?")
+_VERTEX = re.compile(r"\|\{(.*)\}\|(?:\s+#.*)?")
+_EDGE = re.compile(r"(\S+)\s+(\S+)(?:\s+-?\d+)?(?:\s*\|\{(.*)\}\|)?(?:\s+#.*)?")
 
 
 def read(source: Source, options: Options) -> Graph:
@@ -37,23 +37,25 @@ def read(source: Source, options: Options) -> Graph:
     take("the type of the edge labels")
     builder = Builder(source)
     line, text = take("the number of vertices")
-    if text in ("-1", "-2"):
-        builder.directed = text == "-1"
+    if text.split()[0] in ("-1", "-2"):
+        builder.directed = text.split()[0] == "-1"
         line, text = take("the number of vertices")
-    n = vertex_count(source, text, line)
+    n = vertex_count(source, text.split()[0], line)
     vertex_labels, edge_labels = [], []
     for vertex in range(n):
         builder.vertex(vertex)
         vertex_labels.append(parts(_VERTEX, "a vertex's label, as |{...}|")[1][0])
     line, text = take("the number of edges")
-    if (m := whole(text)) is None:
+    if (m := whole(text.split()[0])) is None:
         raise source.error(f"expected the number of edges, not {quote(text)}", line)
     for _ in range(m):
         line, (u, v, label) = parts(_EDGE, "an edge, as 'SOURCE TARGET 0 |{...}|'")
         builder.edge(vertex_number(source, u, n, line), vertex_number(source, v, n, line), None, line)
         edge_labels.append(label)
-    if extra := next(lines, None):
-        raise source.error(f"the file declares {m} edges, but goes on with {quote(extra[1])}", extra[0])
+    if (extra := next(lines, None)) and _EDGE.fullmatch(extra[1]):  # Like Sequoia, stop after the edges.
+        source.warn(
+            f"the file declares {m} edges, so {quote(extra[1])} on line {extra[0]} and the rest are left out"
+        )
     builder.vertex_columns, builder.edge_columns = _columns(vertex_labels), _columns(edge_labels)
     return builder.graph(range(1, n + 1))
 

@@ -1,4 +1,4 @@
-"""Node-link JSON, as NetworkX and D3 write it."""
+"""Node-link JSON as NetworkX, D3 and their kin write it, and Cytoscape's JSON, which wraps the same lists."""
 
 from __future__ import annotations
 
@@ -9,55 +9,88 @@ from typing import Any
 from .._native.formats import reserve_memory
 from ..graph.graph import Graph
 from .builder import MAX_NESTING, Builder
+from .json_dialects import node_link_form
 from .options import Options
 from .source import Source, quote
-from .values import scalar
+from .values import scalar, typed_names, watched
 
 _BYTES_PER_CHARACTER = 8  # What parsed JSON takes in memory, roughly.
 
 
 def read(source: Source, options: Options) -> Graph:
-    document = _load(source)
-    if isinstance(document, dict) and "nodes" not in document and isinstance(document.get("graph"), dict):
-        document = document["graph"]
-    fields = (
-        {key.strip().lower(): value for key, value in document.items()} if isinstance(document, dict) else {}
-    )
-    nodes, links = fields.get("nodes"), fields.get("edges", fields.get("links"))
-    if not isinstance(nodes, list) or not isinstance(links, list):
-        raise source.error('expected an object with the lists "nodes" and "edges" (or "links")')
-
+    document = node_link_form(source, _load(source))
     builder = Builder(source)
-    builder.directed = scalar(fields["directed"]) is True if "directed" in fields else None
-    by_position = True  # D3's links give places in the list of nodes, when nodes have no id.
-    for place, node in enumerate(nodes):
+    builder.directed = document.directed
+    has_ids = False
+    for place, node in enumerate(document.nodes or ()):
         data = dict(node) if isinstance(node, dict) else {"id": node}
         key = _key(data, "id", "key", "name")
-        by_position &= key is None or key.strip().lower() == "name"
-        builder.declare(place if key is None else _name(source, data.pop(key)), _attributes(data))
-    names = list(builder.numbers)
-    by_text = {str(name): name for name in names}
+        has_ids |= key is not None and key.strip().lower() != "name"
+        name = place if key is None else _name(source, data.pop(key))
+        builder.declare(name, _attributes(data))
+        builder.offer_names(
+            name, {key: data[key] for key in ("label", "name") if isinstance(data.get(key), str)}
+        )
 
-    def end(data: dict[str, Any], place: int, *keys: str) -> Hashable:
+    links = [_link(source, link, place) for place, link in enumerate(watched(document.links), 1)]
+    ends = {end for tail, head, _ in links for end in (tail, head)}
+    meant = (
+        _meanings(list(builder.numbers), ends, has_ids)
+        if document.nodes is not None
+        else {end: end for end in ends}
+    )
+    rows: dict[Hashable, int] = {}
+    for place, (tail, head, data) in enumerate(links, 1):
+        for end in (tail, head):
+            if end not in meant:
+                raise source.error(f"edge {place} ends at {end!r:.60}, which is not among the nodes")
+        tail, head, own = meant[tail], meant[head], data.get("key", data.get("id"))
+        if isinstance(data.get("directed"), bool) or isinstance(data.get("undirected"), bool):
+            builder.note_direction(data["directed"] if "directed" in data else not data["undirected"])
+        elif document.directed is not None:
+            builder.note_direction(document.directed)
+        pair = (tail, head) if document.directed else frozenset((tail, head))
+        if document.is_simple and rows.setdefault(pair, builder.rows) < builder.rows:
+            builder.update_edge(rows[pair], _attributes(data))  # As NetworkX reads a repeat in such a graph.
+        else:
+            builder.edge(tail, head, _attributes(data), key=own if isinstance(own, (str, int)) else None)
+
+    names: Any = list(builder.numbers)
+    if document.format != "cyjs":
+        return builder.graph(names, aliases="label")
+    shown = (
+        builder.names_in("name") if "SUID" in builder.vertex_columns else None
+    )  # The ids are Cytoscape's own.
+    graph = builder.graph(shown or typed_names(names), aliases=names if shown else "name")
+    graph._listing.format = "cyjs"
+    return graph
+
+
+def _link(source: Source, link: Any, place: int) -> tuple[Hashable, Hashable, dict[str, Any]]:
+    if isinstance(link, list) and len(link) <= 3:
+        link = dict(zip(("source", "target", "weight"), link, strict=False))
+    data = dict(link) if isinstance(link, dict) else {}
+    ends = []
+    for keys in (("source", "from"), ("target", "to")):
         if (key := _key(data, *keys)) is None:
             raise source.error(f'edge {place} has no "{keys[0]}"')
-        name = _name(source, data.pop(key))
-        if by_position and type(name) is int and 0 <= name < len(names):
-            return names[name]
-        if name not in builder.numbers and str(name) not in by_text:
-            raise source.error(f"edge {place} ends at {name!r:.60}, which is not among the nodes")
-        return name if name in builder.numbers else by_text[str(name)]
+        end = data.pop(key)
+        if isinstance(end, dict):  # D3 puts the nodes themselves there, once it has run.
+            end = end.get("id", end.get("name", end.get("index")))
+        ends.append(_name(source, end))
+    return ends[0], ends[1], data
 
-    for place, link in enumerate(links, 1):
-        if isinstance(link, list) and len(link) <= 3:
-            link = dict(zip(("source", "target", "weight"), link, strict=False))
-        data = dict(link) if isinstance(link, dict) else {}
-        ends = end(data, place, "source", "from"), end(data, place, "target", "to")
-        own = data.get("key", data.get("id"))
-        builder.edge(
-            *ends, _attributes(data), key=None if own is None or isinstance(own, dict) else _name(source, own)
-        )
-    return builder.graph(names)
+
+def _meanings(names: list[Hashable], ends: set[Hashable], has_ids: bool) -> dict[Hashable, Hashable]:
+    """The node that each end means: by its name, or else, as in D3, by its place in the list."""
+    known = set(names)
+    by_text = {str(name): name for name in names}
+    named = {
+        end: end if end in known else by_text[str(end)] for end in ends if str(end) in by_text or end in known
+    }
+    if ends <= known or (has_ids and named):
+        return named
+    return named | {end: names[end] for end in ends if type(end) is int and 0 <= end < len(names)}
 
 
 def _load(source: Source) -> Any:

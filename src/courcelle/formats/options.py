@@ -10,18 +10,38 @@ FORMATS = {
     "pace": ("dimacs", (".gr",)),
     "dimacs": ("dimacs", (".col", ".clq", ".dimacs")),
     "steinlib": ("steinlib", (".stp",)),
-    "edgelist": ("tables.edge_list", (".edgelist", ".edges", ".el")),
-    "csv": ("tables.edge_list", (".csv",)),
-    "tsv": ("tables.edge_list", (".tsv", ".tab")),
-    "table": ("tables.edge_list", ()),
+    "edgelist": ("tables.kinds", (".edgelist", ".edges", ".el")),
+    "csv": ("tables.kinds", (".csv",)),
+    "tsv": ("tables.kinds", (".tsv", ".tab")),
+    "table": ("tables.kinds", ()),
+    "matrix": ("tables.matrix", ()),
+    "adjlist": ("tables.adjacency_list", (".adjlist",)),
+    "xlsx": ("workbook", ()),
+    "metis": ("metis", (".metis", ".chaco")),
+    "sif": ("sif", (".sif",)),
+    "pajek": ("pajek", (".paj", ".pajek")),
     "graph6": ("graph6", (".g6", ".graph6", ".d6")),
     "sparse6": ("graph6", (".s6", ".sparse6")),
     "graphml": ("graphml", (".graphml",)),
+    "gexf": ("gexf", (".gexf",)),
     "gml": ("gml", (".gml",)),
-    "dot": ("dot", (".dot", ".gv")),
+    "dot": ("dot", (".dot", ".gv", ".graphviz")),
     "mtx": ("matrix_market", (".mtx", ".mm")),
     "json": ("node_link", (".json",)),
+    "cyjs": ("node_link", (".cyjs",)),
     "leda": ("leda", (".leda", ".gw", ".lgr")),
+}
+
+_OTHER_NAMES = {
+    "snap": "edgelist",
+    "matrixmarket": "mtx",
+    "nodelink": "json",
+    "cytoscape": "cyjs",
+    "excel": "xlsx",
+    "net": "pajek",
+    "adjacencymatrix": "matrix",
+    "adjacencylist": "adjlist",
+    "digraph6": "graph6",
 }
 
 TABLES = ("csv", "tsv", "edgelist", "table")
@@ -35,6 +55,7 @@ OPTIONS = (
     ("columns", "A,B", "the two columns that hold an edge's ends, by name or counted from 1"),
     ("delimiter", "CHAR", "what separates a table's columns: a character, 'tab' or 'space'"),
     ("decimal", "CHAR", "the decimal mark in a table's numbers: '.' or ','"),
+    ("sheet", "NAME", "the sheet of an Excel workbook, by name or counted from 1"),
 )
 
 
@@ -49,6 +70,7 @@ class Options:
         columns: object = None,
         delimiter: str | None = None,
         decimal: str | None = None,
+        sheet: str | int | None = None,
         parallel: str | None = None,
     ) -> None:
         self.format = None if format is None else _format(format)
@@ -59,6 +81,8 @@ class Options:
         if decimal not in (None, ".", ","):
             raise InputError(f"the decimal mark must be '.' or ',', not {decimal!r}")
         self.decimal = decimal
+        self.sheet = None if sheet is None else str(sheet)
+        self.says_edges = self.format == "edgelist" or self.columns is not None  # Each row is one edge.
         self.parallel = None if parallel is None else checked_parallel(parallel)
 
 
@@ -68,7 +92,7 @@ def format_of_suffix(suffix: str) -> str | None:
 
 def _format(given: object) -> str:
     name = str(given).lower().lstrip(".").replace("-", "").replace("_", "")
-    name = {"snap": "edgelist", "matrixmarket": "mtx", "nodelink": "json"}.get(name, name)
+    name = _OTHER_NAMES.get(name, name)
     found = name if name in FORMATS else format_of_suffix(f".{name}")
     if found is None:
         raise InputError(f"there is no format called {given!r}; the formats are {', '.join(FORMATS)}")

@@ -15,7 +15,7 @@ from ..limits import budget
 from . import graph6
 from .detection import detect, is_stream
 from .options import FORMATS, Options
-from .source import UTF8_MARK, Path, Source, chunks, gather, large_file, name_of
+from .source import UTF8_MARK, ZIP_MARK, Path, Source, chunks, gather, large_file, name_of
 
 
 def read_graph(
@@ -28,6 +28,7 @@ def read_graph(
     columns: Sequence[str | int] | str | None = None,
     delimiter: str | None = None,
     decimal: str | None = None,
+    sheet: str | int | None = None,
     parallel: str | None = None,
     time_limit: float | None = None,
     memory_limit: int | str | None = None,
@@ -38,12 +39,14 @@ def read_graph(
     ----------
     path : the file, or "-" for standard input.
     format : "pace", "dimacs", "steinlib", "edgelist", "csv", "tsv", "table", "graph6", "sparse6",
-        "graphml", "gml", "dot", "mtx", "json" or "leda". By default the content and the name tell.
+        "graphml", "gexf", "gml", "dot", "mtx", "json", "cyjs", "leda", "matrix", "adjlist", "metis", "sif",
+        "pajek" or "xlsx". By default the content and the name tell.
     vertices : a table of vertex attributes, with one vertex on each row.
     encoding : the encoding of files that are not UTF-8 or UTF-16, such as "cp1252".
     header : whether the first row of a table of edges names its columns.
     columns : the two columns that hold an edge's ends, by name or counted from 1.
     delimiter, decimal : what separates a table's columns, and the decimal mark in its numbers.
+    sheet : the sheet of an Excel workbook, by name or counted from 1.
     parallel : "merge", "min", "max", "sum" or "keep", as for `Graph`.
     time_limit, memory_limit : seconds, and bytes or a size such as "2G".
 
@@ -56,7 +59,7 @@ def read_graph(
     ...     read_graph(path).edges()
     [(1, 2), (2, 3)]
     """
-    options = Options(format, encoding, header, columns, delimiter, decimal, parallel)
+    options = Options(format, encoding, header, columns, delimiter, decimal, sheet, parallel)
     with budget(time_limit, memory_limit):
         items = _items(path, vertices, options)
         first = next(items, None)
@@ -89,7 +92,15 @@ def read_graphs(path: Path, *, vertices: Path | None = None, **options: Any) -> 
 
 def as_graph(source: Any) -> Graph:
     """Accept whatever the public functions take as a graph: a file's path, or any graph in memory."""
-    return read_graph(source) if isinstance(source, (str, os.PathLike)) else adapt(source, "a file's path, ")
+    if isinstance(source, Graph):
+        return source
+    if isinstance(source, (str, os.PathLike)):
+        return read_graph(source)
+    if hasattr(source, "iloc") and hasattr(source, "columns") and not isinstance(source, type):
+        from .frames import from_frame
+
+        return from_frame(source)
+    return adapt(source, "a file's path, a pandas DataFrame, ")
 
 
 def simple_graph(source: Any, what: str, parallel: str | None = None, *, same_answer: bool = False) -> Graph:
@@ -101,9 +112,15 @@ def parse(source: Source, options: Options) -> Graph:
     """The graph in a file that is not a stream."""
     if not source.data or source.data.isspace():
         raise source.error("the file is empty")
-    options.format = options.format or detect(source)
+    options.format = options.format or detect(source, look_closely=not options.says_edges)
+    if options.format == "xlsx":
+        raise source.error("this is text, and no Excel workbook; pass --format csv")
     graph: Graph = import_module(f".{FORMATS[options.format][0]}", __package__).read(source, options)
-    graph._listing.format, graph._listing.file = options.format, source.name
+    graph._listing.file = source.name
+    if graph._listing.format == "graph":  # Unless the reader knows better.
+        graph._listing.format = options.format
+    if options.format in ("dot", "graphml"):
+        graph._listing.plain_attributes = frozenset(graph._vertex_attributes)
     return graph
 
 
@@ -147,7 +164,25 @@ def _open(path: Path, options: Options) -> Iterator[Graph | InputError]:
     plain = head.removeprefix(UTF8_MARK)
     if plain.isascii() and b"\0" not in plain and streams(plain):
         return graph6.graphs(chain([plain], pieces), name)
-    source = Source(name, large_file(path) or gather(chain([head], pieces), name), options.encoding)
+    data = large_file(path) or gather(chain([head], pieces), name)
+    if data.startswith(ZIP_MARK):
+        return iter([_read_workbook(name, data, options)])
+    if options.sheet is not None:
+        raise InputError(f"{name}: there is no sheet {options.sheet!r}, as this is no Excel workbook")
+    source = Source(name, data, options.encoding)
     if streams(source.data[: 2**16]):
         return graph6.graphs([source.data], name)
     return iter([parse(source, options)])
+
+
+def _read_workbook(name: str, data: bytes, options: Options) -> Graph:
+    from copy import copy
+
+    from .workbook import sheet_as_csv
+
+    source, options = sheet_as_csv(name, data, options.sheet), copy(options)
+    options.delimiter = ","
+    options.format = "csv" if options.format in (None, "xlsx") else options.format
+    graph = parse(source, options)
+    graph._listing.format = "xlsx" if graph._listing.format == "csv" else f"xlsx {graph._listing.format}"
+    return graph

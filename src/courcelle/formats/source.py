@@ -21,10 +21,30 @@ RATIO_FREE_BYTES = 32 * 2**20
 
 _CHUNK = 2**20
 _COMPRESSION = {b"\x1f\x8b": "gzip", b"BZh": "bz2", b"\xfd7zXZ\0": "lzma"}
+ZIP_MARK = b"PK\x03\x04"
+_EXPORT = "which is not read; export the graph as GraphML or CSV"
+_LOAD = "which is not read; load it in Python, and pass the graph, array or DataFrame"
 _BINARY = {
-    b"PK\x03\x04": "a zip archive or an Excel workbook; unpack it, or save the sheet as CSV",
-    b"\xd0\xcf\x11\xe0": "an Excel workbook; save the sheet as CSV",
+    ZIP_MARK: "a zip archive or an Excel workbook; unpack it, or save the sheet as CSV",
+    b"\xd0\xcf\x11\xe0": "an Excel workbook of the old kind, or one with a password; save it as .xlsx or CSV",
     b"\x28\xb5\x2f\xfd": "compressed with zstd; decompress it, or use gzip, bzip2 or xz",
+    b"7z\xbc\xaf": "a 7-Zip archive; unpack it",
+    b"Rar!\x1a": "a RAR archive; unpack it",
+    b"PAR1\x15": f"a Parquet file, {_LOAD}",
+    b"ARROW1\0": f"an Arrow or Feather file, {_LOAD}",
+    b"\x93NUMPY": f"a NumPy array, {_LOAD}",
+    b"\x89HDF": f"an HDF5 file, {_LOAD}",
+    b"MATLAB 5.0 MAT": f"a MATLAB file, {_LOAD}",
+    b"MATLAB 7.3 MAT": f"a MATLAB file, {_LOAD}",
+    **{bytes([0x80, protocol]): f"a Python pickle, {_LOAD}" for protocol in (2, 3, 4, 5)},
+    b"SQLite format 3\0": f"an SQLite database or a GeoPackage, {_EXPORT}",
+    b"\0\0\x27\x0a\0": f"a shapefile, {_EXPORT}",
+    b"\xe2\x9b\xbe gt": f"graph-tool's binary format, {_EXPORT}",
+    b"X\n\0\0\0": f"R's data format, {_EXPORT}",
+    b"RDX3\nX\n": f"R's data format, {_EXPORT}",
+    b">>planar_code": "plantri's planar code, which is not read; run plantri with -g for graph6",
+    b"%PDF-": "a PDF document",
+    b"\x89PNG": "a picture",
 }
 _MARKS = {  # UTF-32's mark begins with UTF-16's, so it comes first.
     b"\xff\xfe\0\0": "utf-32",
@@ -43,6 +63,8 @@ class Source:
         for magic, what in _BINARY.items():
             if data.startswith(magic):
                 raise self.error(f"this is {what}")
+        if data[257:262] == b"ustar" and b"\0" in data[:100]:
+            raise self.error("this is a tar archive; unpack it")
         self.data = data
         wide = next((codec for mark, codec in _MARKS.items() if data.startswith(mark)), None)
         if wide or b"\0" in data[:4096]:

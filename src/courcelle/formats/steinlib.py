@@ -8,10 +8,13 @@ from .._native import poll
 from .._native.formats import EdgeScanner
 from ..graph.graph import Graph
 from .builder import check_count, filled, scanned_graph, vertex_count, vertex_number
-from .dimacs import bad_edge
+from .dimacs import bad_edge, has_line, number_columns
 from .options import Options
 from .source import Source, quote
-from .values import typed, typed_lines, whole
+from .values import typed, whole
+
+# Sections with a line for each vertex, and the attributes that its numbers give.
+_OF_VERTICES = {"coordinates": ("x", "y", "z"), "maximumdegrees": ("max_degree",), "nodeweights": ("weight",)}
 
 
 def read(source: Source, options: Options) -> Graph:
@@ -38,6 +41,8 @@ class _Reader:
                 raise self.source.error("expected one SECTION Graph, before the terminals", self.line)
             elif words[1] == "terminals" and graph is not None:
                 self.terminals(graph.n)
+            elif words[1] in _OF_VERTICES and graph is not None:
+                self.vertex_values(graph.n, _OF_VERTICES[words[1]])
             elif words[1] == "tree":
                 decomposition = self.skip_section()
             else:
@@ -71,24 +76,34 @@ class _Reader:
         return self.source.data[start:end].lstrip()
 
     def graph(self) -> Graph:
-        source, words = self.source, self.section_words()
+        source, start = self.source, self.offset
+        counts: dict[str, int] = {}
+        while (words := self.section_words()) and self.is_count(words, counts):
+            pass
         if len(words) != 2 or words[0] != "nodes":
             raise source.error("expected 'Nodes' and the number of vertices", self.line)
-        n, m = vertex_count(source, words[1], self.line), None
-        directed = False
+        n = vertex_count(source, words[1], self.line)
         scanner = EdgeScanner("EeAa", "#", first=1, end=n + 1, bare=False)
         while True:
             self.offset = scanner.scan(source.data, self.offset, self.line + 1)
             self.line = scanner.line - 1
             if not (words := self.section_words()):
                 break
-            if len(words) != 2 or words[0] not in ("edges", "arcs"):
+            if not self.is_count(words, counts):
                 raise bad_edge(source, " ".join(words), words[1:], n, self.line)
-            m = whole(words[1])
-            directed = words[0] == "arcs"
-        check_count(source, "edges", m, scanner.rows)
-        weights = typed_lines(scanner.rests()) or filled(scanner.rows, None)
-        return scanned_graph(source, scanner, range(1, n + 1), {"weight": weights}, directed)
+        check_count(source, "edges", sum(counts.values()) if counts else None, scanner.rows)
+        columns = number_columns(scanner.rests(), ("weight",)) or {"weight": filled(scanner.rows, None)}
+        head = source.data[start : min(self.offset, start + 2**16)]
+        directed = bool(counts.get("arcs")) or has_line(head, b"Aa")
+        graph = scanned_graph(source, scanner, range(1, n + 1), columns, directed)
+        graph._listing.mixed = directed and has_line(head, b"Ee")
+        return graph
+
+    def is_count(self, words: list[str], counts: dict[str, int]) -> bool:
+        if len(words) == 2 and words[0] in ("edges", "arcs") and (count := whole(words[1])) is not None:
+            counts[words[0]] = count
+            return True
+        return words[0] == "obstacles"
 
     def terminals(self, n: int) -> None:
         declared, found = None, 0
@@ -98,14 +113,24 @@ class _Reader:
             if shape == ("terminals", 2):
                 declared = whole(words[1])
                 continue
-            if shape not in (("t", 2), ("tp", 3), ("root", 2), ("rootp", 2)):
+            if shape not in (("t", 2), ("t", 3), ("tf", 2), ("tp", 3), ("root", 2), ("rootp", 2)):
                 raise self.source.error(f"expected 'T VERTEX', not {quote(' '.join(words))}", self.line)
             vertex = vertex_number(self.source, words[1], n, self.line)
             found += words[0][0] == "t"
             self.column("terminal" if words[0][0] == "t" else "root", n, False)[vertex] = True
-            if words[0] == "tp":
-                self.column("prize", n, None)[vertex] = typed(words[2])
+            if len(words) == 3:
+                self.column("prize", n, 0)[vertex] = typed(words[2])
         check_count(self.source, "terminals", declared, found)
+
+    def vertex_values(self, n: int, names: tuple[str, ...]) -> None:
+        """Lines such as `DD 4 10 20` name their vertex, and lines such as `MD 3` take the vertices in turn."""
+        following = 0
+        while words := self.section_words():
+            named = len(words) > 2
+            vertex = vertex_number(self.source, words[1] if named else str(following + 1), n, self.line)
+            following = vertex + 1
+            for name, text in zip(names, words[1 + named :], strict=False):
+                self.column(name, n, None)[vertex] = typed(text)
 
     def column(self, name: str, n: int, default: Any) -> Any:
         if name not in self.columns:

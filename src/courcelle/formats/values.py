@@ -36,10 +36,16 @@ def typed(text: str) -> Any:
     return _TRUTH.get(text.lower(), text)
 
 
+def typed_string(text: str) -> Any:
+    """As `typed`, for what a file declares to be text: a code such as 007 stays as it is."""
+    text = text.strip()
+    return text if text[:1] == "0" and len(text) > 1 and text.isdigit() else typed(text)
+
+
 def scalar(value: Any) -> Any:
     """A value from JSON or a Python literal. Text is typed like any other; a collection is of no use."""
     if isinstance(value, str):
-        return typed(value)
+        return typed_string(value)
     return value if value is None or isinstance(value, (int, float)) else f"<{type(value).__name__}>"
 
 

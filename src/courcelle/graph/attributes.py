@@ -9,6 +9,8 @@ from ..errors import InputError
 from .graph import Graph
 from .listing import plain
 
+_TRUTH_WORDS = frozenset({"true", "false", "yes", "no", "y", "n", "t", "f", "x", ""})
+
 
 class Unusable(Sequence[Any]):
     """A column that could not be read. Only a run that uses it fails."""
@@ -59,6 +61,29 @@ def column(graph: Graph, name: str, *, on_edges: bool) -> Sequence[Any] | None:
 
 def attribute_names(graph: Graph, *, on_edges: bool) -> list[str]:
     return [str(key) for key in (graph._edge_attributes if on_edges else graph._vertex_attributes)]
+
+
+def set_names(graph: Graph) -> set[str]:
+    """The vertex attributes that label a set for a formula of Sequoia's: those with truth values.
+
+    The numbers 0 and 1 are such, but not as coordinates, nor in a file in which Sequoia would ignore them.
+    """
+
+    def is_set(name: str, values: Any) -> bool:
+        if isinstance(values, (Members, Unusable)):
+            return True
+        texts = {
+            str(value).strip().lower() for value in plain(values) if value is not None and value == value
+        }
+        numeric = name not in ("X", "Y", "Z") and name not in graph._listing.plain_attributes
+        return texts <= _TRUTH_WORDS | ({"0", "1", "0.0", "1.0"} if numeric else set())
+
+    columns = graph._vertex_attributes.items()
+    return {
+        name
+        for name, values in columns
+        if isinstance(name, str) and name[:1].isupper() and is_set(name, values)
+    }
 
 
 def _by_edge_id(graph: Graph, name: str, values: Sequence[Any]) -> list[Any]:

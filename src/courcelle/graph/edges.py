@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import Any
 
 from .._native import graph as native
-from .listing import Listing, Merged, edge_keys
+from .listing import Listing, Merged, edge_keys, plain
 
 NO_EDGE = 2**32 - 1
 
@@ -106,7 +106,7 @@ class Edges:
         own = self._listing.keys
         if own is None and not self._repeats and self._core.dropped_loops < 2:
             return bytes(len(self._counted))
-        own = None if own is None else [own[row] for row in self.first_rows]
+        own = None if own is None else list(map(plain(own).__getitem__, self.first_rows))
         return edge_keys(self._core.edges() if self.ends is None else self.ends, own, self._directed)
 
     def between(self, pairs: Sequence[int]) -> list[list[int]]:

@@ -6,6 +6,7 @@ import warnings
 from array import array
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from functools import cached_property
+from types import MappingProxyType
 from typing import Any
 
 from .._native import graph as native
@@ -20,6 +21,7 @@ Columns = Mapping[str, Sequence[Any]]
 
 _SHARED = (
     "_names",
+    "_aliases",
     "_vertex_attributes",
     "_edge_attributes",
     "_listing",
@@ -56,6 +58,7 @@ class Graph:
     _listing = Listing(directed=False)
     _parallel = "merge"
     _directed = False
+    _aliases: Mapping[Hashable, int] = MappingProxyType({})  # Other names that a file has for its vertices.
     _td_text: bytes | None = None  # The decomposition that came in the graph's file.
 
     def __init__(
@@ -108,6 +111,11 @@ class Graph:
             raise InputError(
                 f"{self._prefix}the query follows the directions of edges, but the graph declares itself "
                 "undirected; pass a directed graph, or a table whose rows go from tail to head"
+            )
+        if directed and self._listing.mixed:
+            raise InputError(
+                f"{self._prefix}the query follows the directions of edges, but the graph declares some of its "
+                "edges undirected; list each of those as two arcs"
             )
         views: dict[tuple[str, bool], Graph] = vars(self).setdefault("_views", {})
         if (mode, directed) not in views:
@@ -246,7 +254,8 @@ class Graph:
         try:
             if isinstance(self._names, range) and type(name) is int:
                 return self._names.index(name)
-            return self._numbers.get(name)
+            number = None if isinstance(self._names, range) and type(name) is str else self._numbers.get(name)
+            return self._aliases.get(name) if number is None else number
         except (TypeError, ValueError):
             return None
 

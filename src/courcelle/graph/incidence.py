@@ -11,7 +11,7 @@ from .._native.formats import reserve_memory
 from ..errors import InputError
 from .attributes import Members, Unusable, column
 from .graph import Graph
-from .listing import packed
+from .listing import Listing, packed
 
 _BYTES_PER_VERTEX = 150
 
@@ -33,6 +33,8 @@ def incidence_graph(graph: Graph, used: Collection[str] = ()) -> Graph:
             "the incidence graph names an edge by its pair of ends, but a vertex has such a name"
         )
     result = Graph._from_core(native.Graph(n + m, ends), names)
+    result._listing = Listing(directed=False, format=graph._listing.format, file=graph._listing.file)
+    result._listing.plain_attributes = graph._listing.plain_attributes
     for name, values in (graph._vertex_attributes | graph._edge_attributes).items():
         if isinstance(name, str) and (name in used or not isinstance(values, Members)):
             result._vertex_attributes[name] = _joined(graph, name)

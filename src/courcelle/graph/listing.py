@@ -30,8 +30,13 @@ class Listing:
     count : the number of rows, or None if they are the edges of the simple graph and were not kept.
     directed : what the input says of itself; None if it says nothing.
     by_vertex : it lists each vertex's neighbours, as a matrix does, so that one edge may take two rows.
+    mixed : it is directed, but has undirected edges too.
+    plain_attributes : the vertex attributes of a file that Sequoia would read, and in which it sees no labels.
     keys : the input's own ids for its edges; None where one has none.
     """
+
+    mixed = False
+    plain_attributes: frozenset[str] = frozenset()
 
     def __init__(
         self,

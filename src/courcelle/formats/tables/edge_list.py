@@ -5,19 +5,22 @@ from __future__ import annotations
 import re
 from array import array
 from collections.abc import Sequence
+from copy import copy
 from typing import Any
 
 from ..._native.formats import EdgeScanner
 from ...graph.graph import Graph
 from ...graph.listing import packed
-from ..builder import Builder, filled, scanned_graph
+from ..builder import Builder, filled, scanned_graph, with_more_vertices
 from ..names import checked_names
 from ..options import Options
-from ..source import Source, quote
-from ..values import blocks, scalar, typed, typed_lines, watched, whole
+from ..source import quote
+from ..values import blocks, scalar, typed, typed_lines, watched
+from .counts import isolated_vertices, starts_with_counts
 from .decimals import typed_columns
-from .headers import SPREADSHEET_ERROR
-from .structure import Layout, layout_of
+from .headers import SPREADSHEET_ERROR, key_column
+from .structure import Structure, check_shape, structure_of
+from .suspicion import check_ends
 from .table import COMMENTS, Row, Table, column_names, split
 
 _SAYS_DIRECTED = re.compile(r"(directed graph|asym\b)|undirected graph|sym\b", re.IGNORECASE)  # SNAP, KONECT.
@@ -27,23 +30,44 @@ _NOT_LITERAL = re.compile(
 )
 
 
-def read(source: Source, options: Options) -> Graph:
-    table = Table(source, options.delimiter, options.format)
-    layout = layout_of(table, options)
-    if not layout.body:
-        return Graph(0)
-    attributes = _Attributes(table, layout, options)
-    graph = _read_numbered(table, layout, attributes) or _read_named(table, layout, attributes)
-    for comment in table.comments_before(layout.body[0].line):
+def read(table: Table, options: Options) -> Graph:
+    structure = structure_of(table, options)
+    graph = _edges(table, structure, options)
+    if structure.body and starts_with_counts(table, structure, graph, options):
+        options = copy(options)
+        options.header = True
+        structure = structure_of(table, options)
+        graph = _edges(table, structure, options)
+    first = structure.body[0].line if structure.body else None
+    if table.sample and table.sample[0].line != first and not structure.header:
+        graph = with_more_vertices(graph, isolated_vertices(table, table.sample[0], graph))
+    listing, columns = graph._listing, graph._edge_attributes
+    listing.format = {",": "csv", ";": "csv", "\t": "tsv"}.get(table.delimiter, "edgelist")
+    listing.keys = key_column(columns)
+    for comment in table.comments_before(first or 1):
         if says := _SAYS_DIRECTED.match(comment):
-            graph._listing.directed = bool(says[1])
+            listing.directed = bool(says[1])
+    if isinstance(types := columns.get("Type", columns.get("type")), list):  # Gephi's column.
+        kinds = {str(kind).lower() for kind in set(types)}
+        if kinds and kinds <= {"directed", "undirected"}:
+            listing.directed, listing.mixed = "directed" in kinds, len(kinds) > 1
     return graph
 
 
-def _read_numbered(table: Table, layout: Layout, attributes: _Attributes) -> Graph | None:
+def _edges(table: Table, structure: Structure, options: Options) -> Graph:
+    if not structure.body:
+        return Graph(0)
+    check_ends(table, structure, options)
+    if not structure.header:
+        check_shape(table, structure)
+    attributes = _Attributes(table, structure, options)
+    return _read_numbered(table, structure, attributes) or _read_named(table, structure, attributes)
+
+
+def _read_numbered(table: Table, structure: Structure, attributes: _Attributes) -> Graph | None:
     """The native path, for rows that all start with two small whole numbers."""
-    source, first = table.source, layout.body[0].line
-    if layout.ends != (0, 1) or not table.delimiter.isascii():
+    source, first = table.source, structure.body[0].line
+    if structure.ends != (0, 1) or not table.delimiter.isascii():
         return None
     offset = table.offset_of(first)
     if source.data.find(b"#", offset) >= 0 and re.search(SPREADSHEET_ERROR.pattern.encode(), source.data):
@@ -57,7 +81,6 @@ def _read_numbered(table: Table, layout: Layout, attributes: _Attributes) -> Gra
     numbers = scanner.renumber()
     if not numbers:
         return None
-    _refuse_counts(table, layout, attributes.options, scanner.rows, numbers[-1], len(numbers))
     columns: dict[str, Sequence[Any]] = {}
     plain = table.delimiter != ";" and not attributes.options.decimal and list(attributes.names) == [2]
     if rests and plain and not rests.translate(None, b"0123456789+-.eE\n"):
@@ -68,7 +91,7 @@ def _read_numbered(table: Table, layout: Layout, attributes: _Attributes) -> Gra
         for line, text in zip(lines, texts, strict=True):
             attributes.add(Row(line, ["", "", *split(text, table.delimiter)]))
         columns = attributes.columns()
-    elif layout.header:
+    elif structure.header:
         columns = {name: filled(scanner.rows, None) for name in attributes.names.values()}
     unbroken = numbers[-1] - numbers[0] == len(numbers) - 1
     return scanned_graph(
@@ -76,12 +99,12 @@ def _read_numbered(table: Table, layout: Layout, attributes: _Attributes) -> Gra
     )
 
 
-def _read_named(table: Table, layout: Layout, attributes: _Attributes) -> Graph:
-    builder, (one, other) = Builder(table.source), layout.ends
-    repeated = layout.header.cells if layout.header else None
+def _read_named(table: Table, structure: Structure, attributes: _Attributes) -> Graph:
+    builder, (one, other) = Builder(table.source), structure.ends
+    repeated = structure.header.cells if structure.header else None
     if attributes.options.header and len(repeated or ()) == 2:  # It may well be an edge too.
         repeated = None
-    for row in table.rows(layout.body[0].line):
+    for row in table.rows(structure.body[0].line):
         cells = row.cells
         if cells == repeated:  # Files joined end to end repeat their header.
             continue
@@ -89,14 +112,14 @@ def _read_named(table: Table, layout: Layout, attributes: _Attributes) -> Graph:
             raise table.source.error(
                 f"expected an edge's two ends in columns {one + 1} and {other + 1} of "
                 f"{quote(table.delimiter.join(cells))}; if the table is laid out otherwise, "
-                "pass --delimiter or --columns",
+                "pass --delimiter or --columns, or if it lists each vertex's neighbours, --format adjlist",
                 row.line,
             )
         builder.edge(cells[one], cells[other], None, row.line)
         attributes.add(row)
     builder.edge_columns = attributes.columns()
-    first = layout.body[0]
-    unexplained = table.delimiter == " " and not layout.header and not attributes.options.columns
+    first = structure.body[0]
+    unexplained = table.delimiter == " " and not structure.header and not attributes.options.columns
     if unexplained and len(first.cells) > 2 and first.cells[2].isalpha() and first.cells[0].isalpha():
         table.source.warn(
             f"line {first.line} is read as an edge from {quote(first.cells[one])} to {quote(first.cells[other])}; "
@@ -106,32 +129,19 @@ def _read_named(table: Table, layout: Layout, attributes: _Attributes) -> Graph:
     return builder.graph(names, ascending=bool(names) and type(names[0]) is int)
 
 
-def _refuse_counts(table: Table, layout: Layout, options: Options, rows: int, largest: int, n: int) -> None:
-    """Many programs start a list of edges with the numbers of vertices and edges."""
-    first = layout.body[0]
-    if layout.header or options.header is not None or table.delimiter != " " or len(first.cells) != 2:
-        return
-    if list(map(whole, first.cells)) == [largest, rows - 1] and rows > 2 and largest <= 2 * n:
-        raise table.source.error(
-            f"{quote(' '.join(first.cells))} could be the numbers of vertices and edges, or an edge; "
-            "pass --header yes or --header no",
-            first.line,
-        )
-
-
 class _Attributes:
     """Collects the cells beside the ends: columns, or the dictionary that NetworkX writes."""
 
-    def __init__(self, table: Table, layout: Layout, options: Options) -> None:
-        self.table, self.layout, self.options = table, layout, options
-        self.names = column_names(table.source, layout.header, layout.width, list(layout.ends))
+    def __init__(self, table: Table, structure: Structure, options: Options) -> None:
+        self.table, self.structure, self.options = table, structure, options
+        self.names = column_names(table.source, structure.header, structure.width, list(structure.ends))
         self._texts: dict[int, list[str]] = {i: [] for i in self.names}
         self._entries: dict[str, dict[int, Any]] = {}
         self._lines = array("I")
 
     def add(self, row: Row) -> None:
         cells = row.cells
-        if cells[-1].startswith("{") and not self.layout.header and len(cells) > 2:
+        if cells[-1].startswith("{") and not self.structure.header and len(cells) > 2:
             if len(cells) > 3:
                 raise self.table.source.error(
                     "expected two names before the dictionary; put a name with spaces in double quotes",
@@ -140,9 +150,9 @@ class _Attributes:
             for key, value in self._dictionary(cells[2], row.line).items():
                 self._entries.setdefault(key, {})[len(self._lines)] = value
             cells = cells[:2]
-        elif len(cells) > self.layout.width:
+        elif len(cells) > self.structure.width:
             raise self.table.source.error(
-                f"this row has {len(cells)} cells, but the table has {self.layout.width} columns; "
+                f"this row has {len(cells)} cells, but the table has {self.structure.width} columns; "
                 "put a name or number that holds the delimiter in double quotes",
                 row.line,
             )
@@ -151,7 +161,7 @@ class _Attributes:
         self._lines.append(row.line)
 
     def columns(self) -> dict[str, Sequence[Any]]:
-        header = self.layout.header.cells if self.layout.header else []
+        header = self.structure.header.cells if self.structure.header else []
         texts = {
             self.names[i]: texts for i, texts in self._texts.items() if any(texts) or any(header[i : i + 1])
         }

@@ -3,6 +3,10 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from ...graph.attributes import Unusable
 
 
 def _words(text: str) -> frozenset[str]:
@@ -70,6 +74,19 @@ def _paired(cells: list[str]) -> list[tuple[int, int, tuple[str, str], set[str]]
 def names_vertex(cell: str) -> bool:
     words = words_of(cell)
     return bool(words) and (set(words) <= _VERTEX or words[-1] == "id" or words in (["vertices"], ["nodes"]))
+
+
+def names_neighbours(cell: str) -> bool:
+    return bool(re.match(r"(?i)neighbou?r(s|[ _]?1)|adjacen|successors|children|targets|friends", cell))
+
+
+def key_column(columns: Mapping[str, Sequence[Any]]) -> Sequence[Any] | None:
+    """The column that holds the edges' own ids, as NetworkX and Gephi write them."""
+    for wanted in ("key", "id", "edgeid"):
+        for name, values in columns.items():
+            if "".join(words_of(name)) == wanted and not isinstance(values, Unusable):
+                return values
+    return None
 
 
 def names_row_number(cell: str) -> bool:

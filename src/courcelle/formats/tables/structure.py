@@ -16,14 +16,14 @@ from .table import SAMPLE, Row, Table, split, usual_width
 _MOST_TITLES = 20
 
 
-class Layout(NamedTuple):
+class Structure(NamedTuple):
     header: Row | None
     ends: tuple[int, int]
     body: list[Row]  # The first rows of edges.
     width: int
 
 
-def layout_of(table: Table, options: Options) -> Layout:
+def structure_of(table: Table, options: Options) -> Structure:
     rows, source = table.sample, table.source
     by_name = options.columns is not None and not all(map(str.isdigit, options.columns))
     start = 0
@@ -33,19 +33,19 @@ def layout_of(table: Table, options: Options) -> Layout:
     if rows and options.header is not False:
         start, header = _find_header(table, options, start, forced=bool(options.header) or by_name)
     body = rows[start + (header is not None) :]
-    if start:
+    if not all(len(row.cells) == 1 and row.cells[0].isdigit() for row in rows[:start]):  # Not mere counts.
         where = f"line {rows[0].line}" if start == 1 else f"lines {rows[0].line} to {rows[start - 1].line}"
         source.warn(f"skipped {where} as a title: {quote(' '.join(rows[0].cells))}")
-    if header is None and body:
+    if header and all(map(str.isdigit, header.cells)) and not _counts_columns(header) and not by_name:
+        header = None  # It holds the numbers of vertices and edges.
+    elif header is None and body:
         header = _commented_header(table, body)
     width = len(header.cells) if header else max((len(row.cells) for row in body), default=2)
     ends = _ends(table, options, header, body)
     if header and len(body) > 1 and _holds_units(table, body[0], ends):
         source.warn(f"skipped line {body[0].line} as a row of units: {quote(' '.join(body[0].cells))}")
         body = body[1:]
-    if header is None:
-        _check_shape(table, body, ends, width)
-    return Layout(header, ends, body, max(width, max(ends) + (1 if header else 2)))
+    return Structure(header, ends, body, max(width, max(ends) + (1 if header else 2)))
 
 
 def _find_header(table: Table, options: Options, start: int, forced: bool) -> tuple[int, Row | None]:
@@ -237,20 +237,19 @@ def _column(table: Table, header: Row | None, name: str) -> int:
     raise table.source.error(f"there is no column {quote(name)}; {known}")
 
 
-def _check_shape(table: Table, body: list[Row], ends: tuple[int, int], width: int) -> None:
+def check_shape(table: Table, structure: Structure) -> None:
     """Refuse what has no header and looks like something else than one edge on each row."""
-    square = width == len(body) > 2 and all(len(row.cells) == width for row in body)
-    if square and all(cell in ("0", "1") for row in body for cell in row.cells):
-        raise table.source.error("this looks like an adjacency matrix; list the edges, or add a header")
-    if table.delimiter not in " ," or any(row.cells[-1].startswith("{") for row in body):
+    body, ends, width = structure.body, structure.ends, max(len(row.cells) for row in structure.body)
+    if any(row.cells[-1].startswith("{") for row in body) or not table.is_ragged(body[0].line):
         return
-    longest = next(row for row in body if len(row.cells) == width) if body else None
-    if longest and any(2 <= len(row.cells) < width for row in body):
+    longest = next(row for row in body if len(row.cells) == width)
+    if any(2 <= len(row.cells) < width for row in body):
         extra = longest.cells[-1]
         worded = table.delimiter == " " and not looks_numeric(extra) and not headers.marks_missing(extra)
         if width > max(ends) + 2 or worded:
             raise table.source.error(
                 f"this row has {width} cells and others have fewer. Each row must be one edge: quote a name "
-                "or number that holds the delimiter, or add a header that names the columns",
+                "or number that holds the delimiter, or add a header that names the columns. "
+                "If a row lists a vertex's neighbours, pass --format adjlist, metis or sif",
                 longest.line,
             )

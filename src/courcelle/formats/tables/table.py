@@ -15,7 +15,7 @@ from ..values import blocks, is_number, watched
 from .headers import marks_error, named_ends
 
 COMMENTS = "#%"
-SAMPLE = 200  # Rows from which a table's layout is told.
+SAMPLE = 200  # Rows from which a table's structure is told.
 
 _MARKS = "\t;|,"  # The rarer a mark is within cells, the earlier it stands.
 _WORD = re.compile(r'"((?:[^"]|"")*+)"(?!\S)|(#.*)|(\{.*\}|\([^()]*\)(?!\S)|\S+)')
@@ -57,6 +57,17 @@ class Table:
                 cells = split(line, self.delimiter)
             if cells:
                 yield Row(number, cells)
+
+    def content(self) -> Iterator[tuple[int, str]]:
+        """Every line that is neither blank nor a comment, with its number."""
+        return (pair for pair in enumerate(watched(self._lines()), 1) if _is_content(pair[1]))
+
+    def is_ragged(self, first_line: int) -> bool:
+        """Whether the first rows from that line on differ in length, with empty cells counted."""
+        if self.delimiter == " ":
+            return len({len(row.cells) for row in self.sample if row.line >= first_line}) > 1
+        lines = (line for number, line in islice(self.content(), SAMPLE) if number >= first_line)
+        return len({_unquoted(line).count(self.delimiter) for line in lines}) > 1
 
     def comments_before(self, line: int) -> list[str]:
         lines = (text.strip() for text in islice(self._lines(), line - 1))

@@ -3,17 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Hashable
-from itertools import chain, takewhile
+from itertools import takewhile
 from typing import Any
 from unicodedata import normalize
 
-from ..._native import graph as native
 from ...graph.graph import Graph
-from ..builder import filled
+from ..builder import with_more_vertices
 from ..detection import named_format
 from ..names import folded
 from ..options import TABLES, Options
-from ..source import Path, quote, read_source
+from ..source import ZIP_MARK, Path, Source, chunks, gather, large_file, name_of, quote
 from ..values import integer_name, is_number, watched
 from . import headers
 from .decimals import looks_numeric, typed_columns
@@ -26,8 +25,14 @@ class VertexTable:
     """One vertex on each row. A list of edges cannot show isolated vertices, so its table may add some."""
 
     def __init__(self, path: Path, options: Options) -> None:
-        self.source, self.options = read_source(path, options.encoding), options
-        delimiter = options.delimiter
+        name, self.options, delimiter = name_of(path), options, options.delimiter
+        data = large_file(path) or gather(chunks(path), name)
+        if data.startswith(ZIP_MARK):
+            from ..workbook import sheet_as_csv
+
+            self.source, delimiter = sheet_as_csv(name, data, None, of_vertices=True), ","
+        else:
+            self.source = Source(name, data, options.encoding)
         if delimiter and delimiter.encode() not in self.source.data:
             delimiter = None
         self.table = Table(self.source, delimiter, named_format(self.source.name))
@@ -78,7 +83,7 @@ class VertexTable:
             raise self.source.error(f"column {key + 1} should name a vertex, but is empty", row.line)
         if (vertex := finder.find(name)) is not None:
             return vertex
-        if self.options.format not in TABLES:
+        if finder.graph._listing.format not in (*TABLES, "xlsx", "sif"):
             raise self.source.error(f"the graph has no vertex {quote(name)}", row.line)
         if headers.marks_total(name) or headers.marks_error(name):
             raise self.source.error(f"{quote(name)} is on no edge, and does not look like a vertex", row.line)
@@ -150,10 +155,10 @@ class _Finder:
         self._folded = {folded(text): text for text in self._by_text}
 
     def find(self, text: str) -> int | None:
-        if not self.numbered:
-            return self._by_text.get(text)
+        if not self.numbered and text in self._by_text:
+            return self._by_text[text]
         number = integer_name(text)
-        return None if number is None else self.graph._number(number)
+        return self.graph._number(text if number is None else number)
 
     def spelt_otherwise(self, text: str) -> str | None:
         return self._folded.get(folded(text))
@@ -168,18 +173,10 @@ def _cell(row: Row, column: int) -> str:
 
 
 def _extended(graph: Graph, added: list[str]) -> Graph:
-    """The graph with more vertices, which have no edges."""
-    if not added:
-        return graph
     numbers: list[Any] = list(map(integer_name, added))
     numbered = None not in numbers and len(set(numbers)) == len(numbers)
-    larger = graph._with_attributes({}, {})
-    larger._core = native.Graph(graph.n + len(added), graph._listing.ends or graph._core.edges())
-    if numbered and all(type(name) is int for name in graph._names):
-        larger._names = (*graph._names, *numbers)
-    else:
-        larger._names = tuple(chain(map(str, graph._names), added))
-    larger._vertex_attributes = {
-        name: [*column, *filled(len(added), None)] for name, column in graph._vertex_attributes.items()
-    }
+    if not added or (numbered and all(type(name) is int for name in graph._names)):
+        return with_more_vertices(graph, numbers)
+    larger = with_more_vertices(graph, added)
+    larger._names = tuple(map(str, larger._names))
     return larger

@@ -1,0 +1,162 @@
+"""Adjacency lists: on each row a vertex, perhaps a colon, and then its neighbours."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator
+from itertools import islice
+
+from ...graph.graph import Graph
+from ..builder import Builder
+from ..names import checked_names
+from ..options import Options
+from ..source import Source, quote
+from . import headers
+from .table import SAMPLE, Row, Table, split
+
+_COLON = re.compile(r'\s*("[^"]*"|[^:,;{\s]+?|[^:,;{\t]+?(?=\s*(?::|->|→)(?:\s|$)))\s*(?::|->|→)([^:>]*)')
+_BETWEEN = re.compile(r"\s*[,;|]\s*")
+_LOOKED_AT = 20_000  # Rows, in the search for an edge that only one of its ends lists.
+
+
+def recognises(table: Table) -> bool | None:
+    """True if the rows are adjacency lists, False if they may be, and None if they are not."""
+    marked = _has_colons(table) or _has_nested_lists(table)
+    sample = list(islice(_lists(table), SAMPLE))
+    titles = next((i for i, row in enumerate(sample) if len(row.cells) > 1), len(sample))
+    widths = {len(row.cells) for row in sample[titles:]}
+    if not widths or len({row.cells[0] for row in sample}) < len(sample) or (widths == {2} and not marked):
+        return None
+    if any("" in row.cells or row.cells[-1].endswith("}") for row in sample):
+        return None
+    numbered = all(cell.isdigit() for row in sample[titles:] for cell in row.cells)
+    top = sample[0].cells
+    counted = (
+        len(top) == 2
+        and all(map(str.isdigit, top))
+        and (len(sample) == SAMPLE or top[1] == str(len(sample) - 1))
+    )
+    if not marked and counted and len({len(row.cells) for row in sample[1:]}) == 1:
+        return None  # The numbers of vertices and edges, above the edges.
+    if not marked and len(widths) == 1:  # A regular graph, or edges with as many attributes each.
+        if len(sample) > 3 and _is_symmetric(islice(_lists(table), _LOOKED_AT)):
+            return True
+        if (numbered and widths == {3}) or any(len(set(row.cells)) < len(row.cells) for row in sample):
+            return None
+        if numbered and all(row.cells == sorted(row.cells, key=_by_size) for row in sample):
+            return False
+
+    heads: set[str] = set()
+    seconds: set[str] = set()
+    others: set[str] = set()
+    for row in _lists(table):
+        if row.cells[0] in heads:
+            return None
+        heads.add(row.cells[0])
+        seconds.update(row.cells[1:2])
+        others.update(row.cells[2:])
+    if heads >= seconds | others and (marked or len(widths) > 1):
+        # A lone word or number above the rest may be a title, or the number of vertices.
+        first = sample[0].cells[0]
+        titled = titles and not marked and first not in seconds | others
+        if titled and (first == str(len(heads) - 1) or numbered != first.isdigit()):
+            return False
+        return marked or widths != {2, 3} or _is_symmetric(_lists(table))
+    if marked:
+        return not heads.isdisjoint(seconds | others) and all(
+            re.fullmatch(r"[\w .'-]+", x) for x in seconds | others
+        )
+    if others and others <= heads | seconds:
+        return False
+    if len(widths) > 1 and table.is_ragged(sample[titles].line) and max(widths) > 2:
+        return False if numbered or not others.isdisjoint(heads | seconds) else None
+    return None
+
+
+def read(source: Source, options: Options) -> Graph:
+    """An edge may be listed from one end, as NetworkX does, or from both."""
+    builder = Builder(source)
+    for row in _lists(Table(source, options.delimiter, None)):
+        if not row.cells[0]:
+            raise source.error(
+                f"expected a vertex before its neighbours {quote(' '.join(row.cells))}", row.line
+            )
+        if row.cells[-1].endswith("}"):
+            raise source.error(
+                "this is NetworkX's multiline adjacency list, which is not read; save it with write_graphml",
+                row.line,
+            )
+        builder.vertex(row.cells[0])
+        for neighbour in filter(None, row.cells[1:]):
+            builder.edge(row.cells[0], neighbour, None, row.line)
+    names = checked_names(builder)
+    graph = builder.graph(names, ascending=bool(names) and type(names[0]) is int)
+    graph._listing.by_vertex = True
+    return graph
+
+
+def _lists(table: Table) -> Iterator[Row]:
+    if _has_colons(table):
+        for number, line in table.content():
+            if not (found := _COLON.fullmatch(line)):
+                raise table.source.error(f"expected a vertex and a colon, not {quote(line)}", number)
+            yield Row(number, [found[1].strip('"'), *_pieces(found[2])])
+        return
+    nested = _has_nested_lists(table)
+    for row in islice(table.rows(), int(_has_header(table)), None):
+        yield Row(row.line, [row.cells[0], *_pieces(" ".join(row.cells[1:]))]) if nested else row
+
+
+def _pieces(text: str) -> list[str]:
+    text = text.strip(" \t.;").strip("[]{}")
+    pieces = _BETWEEN.split(text) if _BETWEEN.search(text) else split(text, " ")
+    return [name for piece in pieces if (name := piece.strip(" \t'\""))]
+
+
+def _by_size(digits: str) -> tuple[int, str]:
+    return len(digits), digits
+
+
+def _has_header(table: Table) -> bool:
+    cells = table.sample[0].cells if table.sample else []
+    return len(cells) > 1 and headers.names_neighbours(cells[1])
+
+
+def _has_colons(table: Table) -> bool:
+    """Rows such as `a -> b 2.5` are edges, and so is a list in which each arrow has one head."""
+    lines = [line for _, line in islice(table.content(), SAMPLE)]
+    found = [_COLON.fullmatch(line) for line in lines]
+    if not lines or not all(found):
+        return False
+    return all(":" in line for line in lines) or any(
+        "," in each[2] or not each[2].strip() for each in found if each
+    )
+
+
+def _has_nested_lists(table: Table) -> bool:
+    """Whether the second of two columns holds all the neighbours, as in `1<tab>2,3`."""
+    rows = table.sample[_has_header(table) :]
+    if any(len(row.cells) > 2 for row in rows):
+        return False
+    heads = {row.cells[0] for row in rows}
+    cells = [row.cells[1] for row in rows if len(row.cells) == 2 and row.cells[1] not in heads]
+    pieces = {
+        piece for cell in cells if not cell.isalnum() and len(found := _pieces(cell)) > 1 for piece in found
+    }
+    return bool(pieces) and (2 * len(pieces & heads) > len(pieces) or all(map(str.isdigit, pieces | heads)))
+
+
+def _is_symmetric(rows: Iterable[Row]) -> bool:
+    """Whether each row lists just those earlier vertices that listed it, and some do."""
+    listed_by: dict[str, set[str]] = {}
+    seen: set[str] = set()
+    confirmed = False
+    for _, (vertex, *neighbours) in rows:
+        earlier = seen.intersection(neighbours)
+        if vertex in seen or vertex in neighbours or earlier != listed_by.pop(vertex, set()):
+            return False
+        seen.add(vertex)
+        confirmed |= bool(earlier)
+        for neighbour in set(neighbours) - earlier:
+            listed_by.setdefault(neighbour, set()).add(vertex)
+    return confirmed and (not listed_by or len(seen) == _LOOKED_AT)

@@ -1,0 +1,114 @@
+"""Two columns that nothing names as an edge's ends must at least look the part."""
+
+from __future__ import annotations
+
+import re
+
+from ..options import Options
+from ..source import quote
+from ..values import integer_name
+from . import headers
+from .decimals import looks_numeric
+from .structure import Structure
+from .table import Table
+
+_BITS = frozenset({"0", "1", "-1", "0.0", "1.0", "-1.0", ""})
+_TAGS = frozenset("eEaAvVnNtTpc")
+_FRACTION = re.compile(r"[-+]?\d*[.,]\d+(?:[eE][-+]?\d+)?")
+
+
+def check_ends(table: Table, structure: Structure, options: Options) -> None:
+    """Refuse a table that is more likely something else than edges, and name the option that overrules this."""
+    header, ends, body, _ = structure
+    if options.says_edges or (header and headers.named_ends(header.cells)):
+        return
+    width = min(max(len(row.cells) for row in body), 40)
+    columns = [
+        [row.cells[i] if i < len(row.cells) else "" for row in body] for i in range(max(width, max(ends) + 1))
+    ]
+    titles = header.cells if header else []
+    # Programs write dictionaries, and the suffix .edgelist, and they put the ends first.
+    by_program = options.format == "edgelist" or body[0].cells[-1].startswith("{")
+    if table.sample[0].cells == [str(len(table.sample) - 1)] and all(
+        row.cells[0] == str(len(row.cells) - 1) for row in table.sample[1:]
+    ):
+        raise table.source.error(
+            "each row starts with its length, as in the LAD format, which is not read. "
+            "If each row is an edge, pass --format edgelist"
+        )
+    problem = _other_syntax(columns, ends) or _other_table(columns, ends, titles)
+    problem = problem or (None if by_program else _other_ends(columns, ends))
+    if problem:
+        raise table.source.error(
+            f"{problem}. If {quote(columns[ends[0]][0])} and {quote(columns[ends[1]][0])} are the two ends of "
+            f"an edge, pass --columns {ends[0] + 1},{ends[1] + 1}",
+            body[0].line,
+        )
+
+
+def _other_syntax(columns: list[list[str]], ends: tuple[int, int]) -> str | None:
+    first, second = columns[ends[0]], columns[ends[1]]
+    if any(cell[:1] + cell[-1:] == "{}" for cell in second):
+        return "this looks like NetworkX's multiline adjacency list, which is not read; save it with write_graphml"
+    if 2 * sum(cell[:1] in ("(", "[", "{") and not re.search(r"[)\]}]", cell) for cell in first) > len(first):
+        return "the rows are in brackets; take those away"
+    if 2 * sum(cell.endswith(";") for cell in second) > len(second) and not any(
+        c.endswith(";") for c in first
+    ):
+        return "the rows end in a semicolon, as in a DOT file without its 'graph { }'"
+    if len(columns) > 2 and set(columns[0]) <= _TAGS and not set("eEaA").isdisjoint(columns[0]):
+        lettered = len(set(columns[0])) == 1 or set(columns[0]).isdisjoint(columns[1])
+        if lettered and all(cell.isdigit() or cell in "#" for cell in columns[1]) and len(first) > 1:
+            return (
+                "each row starts with a letter for its kind, as in gSpan's files, which are not read, or in "
+                "DIMACS files, which need their line 'p edge VERTICES EDGES'. For rows of edges alone, pass "
+                "--columns 2,3"
+            )
+    return None
+
+
+def _other_ends(columns: list[list[str]], ends: tuple[int, int]) -> str | None:
+    """The ends share no name, while one of them goes with another column."""
+    names = [set(column) - {""} for column in columns]
+    worded = [bool(cells) and not any(map(looks_numeric, cells)) for cells in names]
+    if names[ends[0]] & names[ends[1]] or len(columns[0]) < 2:
+        return None
+    if ends == (0, 1) and len(columns) > 2 and worded[0] == worded[2]:
+        pairs = len(set(zip(columns[0], columns[1], strict=True)))
+        relation = worded[1] and (not worded[0] or len(names[1]) == 1 < len(names[2]))
+        if relation or (worded[0] and (names[0] & names[2] or 2 * pairs <= len(names[2]))):
+            return "the second column seems to stand between the ends; pass --columns 1,3, or --format sif"
+    for end in ends:
+        for other in range(len(columns)):
+            if other not in ends and names[end] & names[other] and (worded[other] or worded[0]):
+                one, two = sorted((end + 1, other + 1))
+                return f"the ends seem to be in the columns {one} and {two}; pass --columns {one},{two}"
+    return None
+
+
+def _other_table(columns: list[list[str]], ends: tuple[int, int], titles: list[str]) -> str | None:
+    first, second = set(columns[ends[0]]), set(columns[ends[1]])
+    rows, later = len(columns[0]), [set(column) for column in columns[ends[1] + 1 :]]
+    matrix = (
+        "this looks like a matrix, but is no adjacency matrix, which is square and has the same labels for rows "
+        "and columns. Incidence and biadjacency matrices are not read: list the edges"
+    )
+    keyed = len(set(columns[0])) == rows > 1 and not any(map(looks_numeric, columns[0]))
+    bits = later and second.union(*later) <= _BITS and any(cells & {"0", "0.0"} for cells in later)
+    if bits and rows > 2 and (first <= _BITS or keyed or len(later) > 1):
+        return matrix
+    numbers = all(looks_numeric(cell) for column in columns[1:] for cell in column if cell)
+    if keyed and numbers and ((len(columns) > 3 and ends[0] == 0) or titles[:1] == [""]):
+        return matrix
+    if first & second:
+        return None
+    for names in (first, second):
+        if 2 * sum(bool(_FRACTION.fullmatch(name)) and integer_name(name) is None for name in names) > len(
+            names
+        ):
+            return "the cells look like measurements or coordinates, and not like the names of vertices"
+    if len(titles) > ends[1] and len(first) == rows > 1 and ends not in headers.paired_columns(titles):
+        described = not headers.names_vertex(titles[ends[1]]) or titles[ends[1]].lower() in ("name", "label")
+        if headers.names_vertex(titles[0]) and described and not headers.names_neighbours(titles[ends[1]]):
+            return "this looks like a table of vertices, which goes in --vertices FILE beside the edges"
+    return None
