@@ -50,6 +50,7 @@ if _TYPE_CHECKING:
     from .queries.loading import compile as compile
     from .query import Query as Query
     from .results import Result as Result
+    from .summary import info as info
     from .widths.pathwidth import pathwidth as pathwidth
     from .widths.treewidth import treewidth as treewidth
 
@@ -59,6 +60,7 @@ __version__ = "0.1.0"
 _MODULES = {
     "errors": ("CourcelleError", "InputError", "InputWarning", "LimitExceeded", "TooWide"),
     "results": ("Result",),
+    "summary": ("info",),
     "graph.graph": ("Graph",),
     "graph.boundaried": ("BoundariedGraph",),
     "formats.reading": ("read_graph", "read_graphs"),
