@@ -12,7 +12,7 @@ from .decomposition.bounds import lower_bound
 from .errors import LimitExceeded
 from .formats.reading import as_graph
 from .graph.attributes import Members, Unusable
-from .graph.graph import Columns, Graph
+from .graph.graph import Columns
 from .graph.listing import plain
 from .limits import budget
 from .results import Result
@@ -39,6 +39,7 @@ def info(
     vertex_attributes, edge_attributes : for each name, the kind of its values and how many are missing.
     width, width_at_least : bounds on the treewidth. The first is None if no decomposition was found quickly.
 
+    >>> from courcelle import Graph
     >>> facts = info(Graph(4, [(0, 1), (0, 1), (1, 2), (2, 2)])).value
     >>> [facts[key] for key in ("edges", "parallel_edges", "loops", "components", "width")]
     [2, 1, 1, 2, 1]
