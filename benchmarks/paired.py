@@ -29,32 +29,38 @@ Case = dict[
 ]  # A function, its `arguments` and `options`, and the `graphs`; or the `words` of a command.
 
 
-def call(function: str, *arguments: object, graphs: list[Path], **options: object) -> Case:
+def call(function: str, *arguments: object, graphs: list[Any], **options: object) -> Case:
     return {"function": function, "arguments": arguments, "graphs": graphs, "options": options}
 
 
 def cases() -> dict[str, Case]:
-    large = {family: generated(family, 500_000, k) for family, k in (("ktree", 2), ("strip", 3), ("hubs", 3))}
-    medium, plane = generated("ktree", 100_000, 3), generated("grid", 10_000, 100)
+    """A function stands for the file that it makes, so that only the chosen cases need theirs."""
+    large = {
+        family: partial(generated, family, 500_000, k)
+        for family, k in (("ktree", 2), ("strip", 3), ("hubs", 3))
+    }
+    medium, plane = partial(generated, "ktree", 100_000, 3), partial(generated, "grid", 10_000, 100)
     networks = sorted(require(CORPUS / "graphs").iterdir())
     steiner = sorted((CORPUS / "steiner").iterdir())[:9]
     found = {
         "start-up": {"words": ["check", "three-colouring", ROOT / "examples" / "tram.csv"]},
         "reading, .gr": {"words": ["check", "true", large["ktree"]]},
         "reading, .csv": {
-            "words": ["maximize", "matching", weighted(medium), "--weight", "km", "--no-witness"]
+            "words": ["maximize", "matching", partial(weighted, medium), "--weight", "km", "--no-witness"]
         },
-        "many graphs": {"words": ["check", "three-colouring", small_graphs(), "--json"]},
+        "many graphs": {"words": ["check", "three-colouring", small_graphs, "--json"]},
         "corpus, dominating set of 500,000": {
             "words": ["minimize", "dominating-set", large["hubs"], "--json"]
         },
         "corpus, Steiner trees": call("minimize", "steiner-tree", graphs=steiner, weight="weight"),
         "paper, tlfpt": call("minimize", "dominating-set", graphs=[medium], method="tlfpt"),
         "paper, count": call("count", "independent-set", graphs=[medium], mod=1_000_000_007),
-        "decompose, large": call("decompose", graphs=[large["strip"], generated("strip", 50_000, 5)]),
+        "decompose, large": call(
+            "decompose", graphs=[large["strip"], partial(generated, "strip", 50_000, 5)]
+        ),
         "decompose, corpus": call("decompose", graphs=networks),
         "widths, treewidth": call("treewidth", graphs=[medium, *networks[:6]]),
-        "widths, pathwidth": call("pathwidth", graphs=[generated("ktree", 200_000, 1)]),
+        "widths, pathwidth": call("pathwidth", graphs=[partial(generated, "ktree", 200_000, 1)]),
         "problems, minor": call("minor", "K4", graphs=[large["ktree"], plane]),
         "problems, vertex cover": call("decide", "vertex-cover", 100, graphs=[medium, plane]),
         "problems, long path": call("decide", "long-path", 50, graphs=[medium, plane]),
@@ -81,12 +87,13 @@ def cases() -> dict[str, Case]:
         ("count", "hamiltonian-cycle", 8),
     ):
         found[f"wide bags, {command} {query}"] = call(
-            command, query, graphs=[generated("grid", 40 * width, width)]
+            command, query, graphs=[partial(generated, "grid", 40 * width, width)]
         )
     return found
 
 
-def weighted(source: Path) -> Path:
+def weighted(make: Callable[[], Path]) -> Path:
+    source = make()
     path = source.with_suffix(".csv")
     if not path.exists():
         pairs = (line.split() for line in source.read_text().splitlines() if line[0].isdigit())
@@ -101,6 +108,7 @@ def small_graphs() -> Path:
     if not path.exists():
         import networkx as nx
 
+        CACHE.mkdir(exist_ok=True)
         path.write_bytes(
             b"".join(nx.to_graph6_bytes(graph, header=False) for graph in nx.graph_atlas_g()[1:]) * 25
         )
@@ -120,13 +128,17 @@ def measure(case: Case, checkout: str, clock: Callable[[], float]) -> None:
     print(json.dumps([clock() - start, None if case["function"] == "decompose" else str(values)]))
 
 
+def made(word: Any) -> str:
+    return str(word() if callable(word) else word)
+
+
 def once(case: Case, checkout: Path, cpu: bool) -> tuple[float, object]:
     """The seconds, and the values."""
     python = own if (own := checkout / ".venv" / "bin" / "python").exists() else sys.executable
     if "words" in case:
-        words = ["-m", "courcelle", *case["words"]]
+        words = ["-m", "courcelle", *map(made, case["words"])]
     else:
-        words = [__file__, checkout, "--measure", json.dumps(case, default=str), *["--cpu"] * cpu]
+        words = [__file__, checkout, "--measure", json.dumps(case, default=made), *["--cpu"] * cpu]
     done = run([python, *words], env=os.environ | {"PYTHONPATH": str(checkout / "src")})
     assert done.output, done.errors
     if "words" not in case:

@@ -131,6 +131,13 @@ def _steiner_tree(g, f):
     return f.connected and f.forest and leaves <= terminals <= _touched(f)
 
 
+def _subtrees(g):
+    yield from ((frozenset(), frozenset([v])) for v in g.near)
+    yield from (
+        (f.edges, frozenset(_touched(f))) for f in g.edge_subsets if f.edges and f.connected and f.forest
+    )
+
+
 def _touched(f):
     return {v for v, degree in enumerate(f.degrees) if degree}
 
@@ -196,6 +203,16 @@ ORACLES = {
     "k-terminal-reliability": _edge_sets(lambda g, f: f.joins(g.given["terminal"])),
     "steiner-subgraph": _edge_sets(
         lambda g, f: all(f.degrees[v] for v in g.given["terminal"]) and f.connected
+    ),
+    "prize-collecting-steiner-tree": _subtrees,
+    "rooted-prize-collecting-steiner-tree": lambda g: (
+        (f, x) for f, x in _subtrees(g) if g.given["root"] in x
+    ),
+    "bisection": lambda g: ((_cut(g, x), x) for x in g.vertex_subsets if len(x) == len(g.near) // 2),
+    "budgeted-coverage": lambda g: (
+        (g.ball(x), x)
+        for x in g.vertex_subsets
+        if sum(g.graph.nodes[v]["cost"] for v in x) <= g.given["budget"]
     ),
     "spanning-tree": _edge_sets(_tree),
     "spanning-forest": _edge_sets(lambda g, f: f.forest),

@@ -30,7 +30,8 @@ def instances():
             data.update(weight=rng.randint(-2, 2), prize=rng.randint(-1, 4), cost=rng.randint(1, 3))
         order = rng.sample(list(graph), len(graph))
         given = dict(zip(("s1", "t1", "s2", "t2"), order * 4, strict=False))
-        given |= {name: rng.choice(order) for name in "st" if order}
+        given |= {name: rng.choice(order) for name in ("s", "t", "root") if order}
+        given["budget"] = rng.randrange(7)
         found.append(Instance(graph, {**given, "terminal": order[: rng.randrange(5)]}))
     gc.disable()  # The oracles keep so many sets that collecting would take longer than the tests.
     yield found
@@ -44,9 +45,7 @@ def as_solution(witness):
 
 def test_every_query_has_an_oracle_a_description_and_a_line_in_the_manual():
     manual = (ROOT / "docs" / "problems.md").read_text()
-    undirected = {
-        name for name in courcelle.list() if not getattr(courcelle.compile(name)._parsed, "directed", False)
-    }
+    undirected = {name for name in courcelle.list() if not courcelle.compile(name)._parsed.directed}
     assert undirected == ORACLES.keys()
     for name, description in courcelle.list().items():
         assert library.text(name).startswith(f"# {description}\n") and description
@@ -70,7 +69,6 @@ def test_query_agrees_with_brute_force(name, instances):
             continue
         graph, options = instance.graph, {"given": {x: instance.given[x] for x in givens}}
         if graph.is_multigraph():
-            continue  # KEEP
             options["parallel"] = "keep"
         solutions = set(ORACLES[name](instance))
         found = query.check(graph, **options)
@@ -90,6 +88,18 @@ def test_query_agrees_with_brute_force(name, instances):
                 assert solution in solutions and total(instance, solution[0], weight) == optimum.value
         optimal = query.count(graph, optimal="min", weight=weight, **options)
         assert optimal.value == totals[min(totals, default=None)], instance.edges
+
+
+def test_the_prize_collecting_tree_pays_for_its_edges_and_for_the_prizes_it_misses(instances):
+    query = courcelle.compile("prize-collecting-steiner-tree")
+    for instance in instances[1::3]:
+        totals = [
+            total(instance, tree, "weight") + total(instance, instance.vertices - reached, "prize")
+            for tree, reached in ORACLES["prize-collecting-steiner-tree"](instance)
+        ]
+        assert query.minimize(
+            instance.graph, parallel="keep" if instance.graph.is_multigraph() else None
+        ).value == min(totals)
 
 
 def test_a_name_has_one_definition():

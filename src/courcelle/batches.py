@@ -54,7 +54,7 @@ def batch(
     *leading, graphs = arguments
     if isinstance(graphs, (str, os.PathLike)):
         graphs = [graphs]
-    if not isinstance(graphs, Iterable) or hasattr(graphs, "edges"):
+    if not isinstance(graphs, Iterable) or hasattr(graphs, "edges") or hasattr(graphs, "iloc"):
         raise InputError("the last argument of batch must be an iterable of graphs or paths")
     if leading and getattr(function, "__module__", "").endswith("courcelle.api"):
         from .queries.loading import compile

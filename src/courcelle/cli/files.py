@@ -53,8 +53,7 @@ class Files:
             from ..formats.writing import write_graph
             from .marks import columns
 
-            view = notation.graph._view(None, notation.directed)
-            write_graph(self._output, view, *columns(view, outcome))
+            write_graph(self._output, notation.view, *columns(notation.view, outcome))
         else:
             if not isinstance(outcome, BaseException):
                 warnings.warn(
@@ -67,4 +66,4 @@ class Files:
         if self._picture and (not isinstance(outcome, BaseException) or getattr(outcome, "witness", None)):
             from .picture_files import draw
 
-            draw(self._picture, notation.graph._view(None, notation.directed), outcome)
+            draw(self._picture, notation.view, outcome)

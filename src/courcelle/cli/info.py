@@ -5,9 +5,6 @@ from __future__ import annotations
 from typing import Any
 
 from ..results import Result
-from ..summary import info as describe
-
-__all__ = ["describe", "lines"]
 
 _MOST_ATTRIBUTES = 50
 

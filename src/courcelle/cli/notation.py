@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import json
+from collections import Counter
 from collections.abc import Mapping
-from typing import Any, NamedTuple
+from functools import cached_property
+from typing import Any
 
 from ..graph.graph import Graph
 
@@ -25,19 +27,33 @@ def is_edge(graph: Graph, sort: str | None, member: Any) -> bool:
     return sort in ("edge", "edges") or (isinstance(member, tuple) and graph._number(member) is None)
 
 
-class Notation(NamedTuple):
+class Notation:
     """For one graph, and the sorts of one query's unknowns."""
 
-    graph: Graph
-    sorts: Mapping[str, str]
-    directed: bool = False
+    def __init__(self, graph: Graph, sorts: Mapping[str, str], directed: bool = False) -> None:
+        self.graph, self.sorts, self.directed = graph, sorts, directed
+
+    @cached_property
+    def view(self) -> Graph:
+        return self.graph._view(None, self.directed)
 
     def member(self, unknown: str, member: Any) -> str:
-        """An edge is `u-v`, an arc `u->v`, and either may end in `#key`."""
+        """An edge is `u-v` and an arc `u->v`. One of several with those ends has `#key` after it."""
         if not is_edge(self.graph, self.sorts.get(unknown), member):
             return vertex_text(member)
-        u, v, *key = map(vertex_text, member)
-        return "#".join([f"{u}{'->' if self.directed else '-'}{v}", *key])
+        text = f"{vertex_text(member[0])}{'->' if self.directed else '-'}{vertex_text(member[1])}"
+        return (
+            f"{text}#{vertex_text(member[2])}"
+            if member[2:] and self._copies[self._ends(member)] > 1
+            else text
+        )
+
+    @cached_property
+    def _copies(self) -> Counter[Any]:
+        return Counter(map(self._ends, self.view.edges()))
+
+    def _ends(self, edge: Any) -> Any:
+        return edge[:2] if self.directed else frozenset(edge[:2])
 
     def assignments(self, witness: Mapping[str, Any], most: int | None = None) -> list[str]:
         """`X = {…}` for each unknown, with at most `most` members."""

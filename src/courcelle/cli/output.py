@@ -46,12 +46,12 @@ def json_line(command: str, outcome: Outcome, source: str, witness: bool) -> str
     }
     if command == "probability":
         fields["complement"] = outcome.complement
-        fields["log10"] = outcome.log10 if outcome else None  # JSON has no infinity.
+        fields["log10"] = outcome.log10
     if outcome.by_size is not None:
         fields["by_size"] = {str(size): str(number) for size, number in outcome.by_size.items()}
     if outcome.optimum is not None:
         fields["optimum"] = outcome.optimum
-    if getattr(outcome, "marginals", None) is not None:
+    if outcome.marginals is not None:
         fields["marginals"] = {name: list(shares.items()) for name, shares in outcome.marginals.items()}
     if outcome.reason is not None:
         fields["reason"] = outcome.reason
@@ -107,7 +107,7 @@ def lines(command: str, outcome: Outcome, notation: Notation, *, brief: bool, ab
         text.append(f"optimum: {outcome.optimum}")
     text += [f"size {size}: {number}" for size, number in (outcome.by_size or {}).items()]
     text += witness
-    for name, shares in (getattr(outcome, "marginals", None) or {}).items():
+    for name, shares in (outcome.marginals or {}).items():
         ranked = [(_rounded(share, 6), member) for member, share in shares.items()]
         ranked.sort(key=lambda pair: shares[pair[1]] if "/" in pair[0] else float(pair[0]), reverse=True)
         column = 0 if brief else max((len(share) for share, _ in ranked), default=0)

@@ -32,8 +32,6 @@ def make_task(name: str, arguments: Namespace) -> Task:
     package = import_module("courcelle")
     if COMMANDS[name].operands.startswith("QUERY"):
         return _question(name, package.compile(arguments.leading[0]), options)
-    if name == "info":
-        return Task(_info)
     if name == "minor":
         return Task(partial(package.minor, options.pop("patterns"), **options))
     if name == "decide":
@@ -64,14 +62,4 @@ def _question(name: str, query: Any, options: dict[str, Any]) -> Task:
 
         sorts = {given.name: given.sort for given in parsed.givens}
         call = partial(with_givens, call, assignments("--given", "NAME=a,b,c", words), sorts)
-    return Task(
-        call, {unknown.name: unknown.sort for unknown in parsed.unknowns}, getattr(parsed, "directed", False)
-    )
-
-
-def _info(graph: Any, **limits: Any) -> Any:
-    from ..limits import budget
-    from .info import describe
-
-    with budget(**limits):
-        return describe(graph)
+    return Task(call, {unknown.name: unknown.sort for unknown in parsed.unknowns}, parsed.directed)
