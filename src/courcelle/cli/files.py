@@ -16,7 +16,7 @@ class Files:
     """Refuses, before a long run, what it could not write after it."""
 
     def __init__(self, command: str, arguments: Namespace) -> None:
-        self._output, self._picture = getattr(arguments, "output", None), arguments.draw
+        self._output, self._picture = getattr(arguments, "output", None) or "", arguments.draw
         self._of_graph = command not in WIDTHS
         self.wanted = bool(self._output or self._picture)
         if self._output:
@@ -43,27 +43,25 @@ class Files:
             check_size(graph)
 
     def write(self, outcome: Any, notation: Notation) -> bool:
-        """`-o`, for a result or for what was known at a limit. Tells whether it took the standard output."""
-        if not self._output:
-            return False
-        decomposition = getattr(outcome, "decomposition", None)
-        if not self._of_graph and decomposition is not None:
-            decomposition.write(self._output)
-        elif self._of_graph and (getattr(outcome, "witness", None) or getattr(outcome, "marginals", None)):
+        """For a result, or for what was known at a limit. Tells whether a file took the standard output."""
+        is_result = not isinstance(outcome, BaseException)
+        is_marked = getattr(outcome, "witness", None) or getattr(outcome, "marginals", None)
+        written = bool(
+            self._output and (is_marked if self._of_graph else getattr(outcome, "decomposition", None))
+        )
+        if written and self._of_graph:
             from ..formats.writing import write_graph
             from .marks import columns
 
             write_graph(self._output, notation.view, *columns(notation.view, outcome))
-        else:
-            if not isinstance(outcome, BaseException):
-                warnings.warn(
-                    f"there is no witness, so {self._output} is not written", InputWarning, stacklevel=1
-                )
-            return False
-        return self._output == "-"
-
-    def draw(self, outcome: Any, notation: Notation) -> None:
-        if self._picture and (not isinstance(outcome, BaseException) or getattr(outcome, "witness", None)):
+        elif written:
+            outcome.decomposition.write(self._output)
+        elif self._output and is_result:
+            warnings.warn(
+                f"there is no witness, so {self._output} is not written", InputWarning, stacklevel=1
+            )
+        if self._picture and (is_result or is_marked):
             from .picture_files import draw
 
             draw(self._picture, notation.view, outcome)
+        return written and self._output == "-"

@@ -106,15 +106,12 @@ class Runner:
         if output.exit_code(outcome) == 2:
             assert isinstance(outcome, CourcelleError)
             raise outcome
-        notation = self.notation(given.graph, outcome)
-        try:
-            written = self.files.write(outcome, notation)
-        except InputError:
-            self.report(given, outcome, "")  # The answer may have taken long.
-            raise
-        if not written:
-            self.report(given, outcome, "")
-        self.files.draw(outcome, notation)
+        notation, replaced = self.notation(given.graph, outcome), False
+        try:  # The files come first, as the report's reader may leave early; and their failure loses no answer.
+            replaced = self.files.write(outcome, notation)
+        finally:
+            if not replaced:
+                self.report(given, outcome, "")
 
     def notation(self, graph: Graph | CourcelleError, outcome: object = None) -> Notation:
         sorts = getattr(outcome, "_sorts", None) or self.task.sorts
@@ -151,7 +148,6 @@ class Runner:
                 for number, solution in enumerate(solutions):
                     if number == 0 and self.files.wanted:
                         first = Result(True, truth=True, witness=solution, sorts=notation.sorts)
-                        self.files.draw(first, notation)
                         if self.files.write(first, notation):
                             break
                     self.write(output.solution_line(solution, notation, self.arguments.json))
