@@ -73,10 +73,22 @@ class Writer:
             (1, lambda: f"connected({many('vertices')}, {many('edges')})"),
             (1, lambda: f"partition({', '.join(many() for _ in range(rng.randint(1, 3)))})"),
         ]
+        forms += self.more_atoms(one, many)
         try:
             return rng.choices([form for _, form in forms], [weight for weight, _ in forms])[0]()
         except LookupError:
             return self.atom(scope)
+
+    def more_atoms(self, one, many):
+        return []
+
+    def ties(self, name, sort, other, its):
+        """Ways to tie a new variable to one in scope."""
+        return {
+            ("vertex", "vertex"): [f"adj({name}, {other})", f"({name} = {other} or adj({other}, {name}))"],
+            ("vertex", "edge"): [f"inc({other}, {name})"],
+            ("edge", "vertex"): [f"inc({name}, {other})"],
+        }.get((sort, its), [])
 
     def formula(self, scope, depth):
         rng, roll = self.rng, self.rng.random()
@@ -98,25 +110,14 @@ class Writer:
         body = self.formula(inner, depth - 1)
         if rng.random() < 0.5:
             body = f"({self.atom(inner)}) {rng.choice(['and', 'or'])} ({body})"
-        ties = [
-            tie
-            for other, its in scope
-            for tie in {
-                ("vertex", "vertex"): [
-                    f"adj({name}, {other})",
-                    f"({name} = {other} or adj({other}, {name}))",
-                ],
-                ("vertex", "edge"): [f"inc({other}, {name})"],
-                ("edge", "vertex"): [f"inc({name}, {other})"],
-            }.get((sort, its), [])
-        ]
+        ties = [tie for other, its in scope for tie in self.ties(name, sort, other, its)]
         if ties and rng.random() < 0.75:  # The shapes that the special automata take.
             body = f"{rng.choice(ties[-3:])} {'and' if quantifier == 'exists' else '->'} ({body})"
         return f"{quantifier} {declared}. {body}"
 
 
-def random_query(rng, givens=True):
-    writer, scope, clauses = Writer(rng, 2), [], []
+def random_query(rng, givens=True, writer=Writer):
+    writer, scope, clauses = writer(rng, 2), [], []
     for keyword, counts in (("given", [0, 0, 1] if givens else [0]), ("find", [0, 1, 1, 1, 2])):
         for _ in range(rng.choice(counts)):
             sort = rng.choices(SORTS, [1, 1, 5, 3])[0]
@@ -171,7 +172,7 @@ def effort(node, graph):
 
 
 def domain_size(variable, graph):
-    count = graph.number_of_edges() if variable.on_edges else len(graph)
+    count = len(graph.edges if variable.on_edges else getattr(graph, "vertices", graph))
     return 2**count if variable.is_set else count
 
 

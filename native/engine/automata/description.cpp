@@ -1,12 +1,14 @@
 #include "engine/automata/description.hpp"
 
+#include <cassert>
+
 #include "engine/automata/neighbourhood.hpp"
 #include "engine/automata/partition.hpp"
 
 namespace courcelle {
 
 Literal Description::literal() {
-    enum Kind { kAnd, kIff, kTally, kNeighbourhood, kPartition, kQuantifier };
+    enum Kind { kAnd, kIff, kTally, kNeighbourhood, kPartition, kQuantifier, kReachability };
     const bool positive = next();
     switch (const u64 kind = next()) {
         case kAnd:
@@ -15,6 +17,7 @@ Literal Description::literal() {
         case kNeighbourhood: return {std::make_unique<Neighbourhood>(*this), positive};
         case kPartition: return {std::make_unique<Partition>(*this), positive};
         case kQuantifier: return {read_quantifier(*this), positive};
+        case kReachability: return {read_reachability(*this), positive};
     }
     throw std::logic_error("unknown kind of automaton");
 }
@@ -37,8 +40,12 @@ void Predicate::read(Description& in) {
 bool Predicate::holds(u32 at, const Leaf& leaf, bool mirror, const u32* counts) const {
     const Node& node = nodes_[at];
     switch (node.op) {
-        case kContains: return leaf.slots[node.index] & (mirror ? Leaf::mirrored(node.slot) : node.slot);
-        case kDegree: return node.test.holds(counts[node.index]);
+        case kContains:
+            assert(node.index < leaf.slots.size());
+            return leaf.slots[node.index] & (mirror ? Leaf::mirrored(node.slot) : node.slot);
+        case kDegree:
+            assert(counts && "only a neighbourhood automaton has counters");
+            return node.test.holds(counts[node.index]);
         case kNot: return !holds(at + 1, leaf, mirror, counts);
         case kIff: return holds(at + 1, leaf, mirror, counts) == holds(nodes_[at + 1].end, leaf, mirror, counts);
         default: break;

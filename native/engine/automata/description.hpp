@@ -1,4 +1,4 @@
-// The flat description of an automaton, as engine/encoding.py writes it: integers in prefix order.
+// The flat description of an automaton, as planning/encoding.py writes it: integers in prefix order.
 #pragma once
 
 #include "engine/automata/automaton.hpp"
@@ -34,6 +34,7 @@ private:
 std::unique_ptr<Automaton> read_connective(Description& in, bool equivalence);
 std::unique_ptr<Automaton> read_tally(Description& in);
 std::unique_ptr<Automaton> read_quantifier(Description& in);
+std::unique_ptr<Automaton> read_reachability(Description& in);
 
 // A condition on a count.
 struct Test {
@@ -60,8 +61,9 @@ public:
     u64 positions(const Leaf& leaf) const {
         return u64(leaf.size > 0 && (*this)(leaf, false)) | u64(leaf.size > 1 && (*this)(leaf, true)) << 1;
     }
-    // Whether the leaf is an edge on which the predicate holds, one way round or the other.
-    bool on_edge(const Leaf& leaf) const { return leaf.size == 2 && ((*this)(leaf, false) || (*this)(leaf, true)); }
+    // In how many of its two ways round the leaf is an edge on which the predicate holds.
+    u32 halves(const Leaf& leaf) const { return leaf.has_edge() ? (*this)(leaf, false) + (*this)(leaf, true) : 0; }
+    bool on_edge(const Leaf& leaf) const { return halves(leaf); }
     bool is_never() const { return nodes_.size() == 1 && nodes_[0].op == kOr; }
 
 private:

@@ -1,6 +1,6 @@
 #include "engine/automata/neighbourhood.hpp"
 
-#include <numeric>
+#include <cassert>
 
 namespace courcelle {
 
@@ -17,6 +17,7 @@ Neighbourhood::Neighbourhood(Description& in) : counters_(read_counters(in)), co
 }
 
 u32 Neighbourhood::add(u32 tuple, u32 other) const {
+    assert(tuple < tuples_ && other < tuples_);
     u32 sum = 0, place = 1;
     for (const Counter& counter : counters_) {
         u32 count = tuple / place % counter.size + other / place % counter.size;
@@ -100,11 +101,16 @@ u8 Neighbourhood::leaf_code(const Leaf& leaf, bool mirror) {
     const size_t table = truth_tables_.intern(truth);
     if (table * tuples_ == code_of_.size()) add_monoid(truth);
 
-    u32 tuple = 0, place = 1;
-    for (const Counter& counter : counters_) {
-        if (leaf.size == 2 && counter.size > 1 && counter.edges(leaf, mirror)) tuple += place;
-        place *= counter.size;
-    }
+    const auto counted = [&](bool from_second) {
+        u32 tuple = 0, place = 1;
+        for (const Counter& counter : counters_) {
+            if (leaf.has_edge() && counter.size > 1 && counter.edges(leaf, from_second)) tuple += place;
+            place *= counter.size;
+        }
+        return tuple;
+    };
+    const u32 tuple = leaf.loop ? add(counted(false), counted(true)) : counted(mirror);
+    assert(tuple < tuples_ && (table + 1) * tuples_ <= code_of_.size());
     return code_of_[table * tuples_ + tuple];
 }
 
@@ -127,6 +133,7 @@ Status Neighbourhood::open_glue(const Word* a, const Word* b, Word* out) {
         Word glued = x | y;
         for (Word both = nonzero_bytes(x) & nonzero_bytes(y); both; both &= both - 1) {
             const u32 shift = std::countr_zero(both) - 7;
+            assert(u8(x >> shift) < used_ && u8(y >> shift) < used_);
             const u8 code = product(u8(x >> shift), u8(y >> shift));
             if (code == kFound) return kTrue;
             glued = (glued & ~(Word{255} << shift)) | Word{code} << shift;
@@ -137,6 +144,7 @@ Status Neighbourhood::open_glue(const Word* a, const Word* b, Word* out) {
 }
 
 Status Neighbourhood::open_forget(Word* state) {
+    assert(u8(state[1]) < used_ && "an open state holds no kFound");
     if (codes_[u8(state[1])].fires) return kTrue;
     shift_lane(state + 1, words_ - 1);
     return kOpen;

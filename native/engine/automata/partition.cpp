@@ -50,7 +50,8 @@ Status Partition::judge(Word* state) const {
 
 Status Partition::open_leaf(const Leaf& leaf, Word* out) {
     const bool joined = edges_.on_edge(leaf);
-    links(out)[1] = joined;
+    if (joined && leaf.loop && acyclic_) return kFalse;
+    links(out)[1] = joined && !leaf.loop;
     if (!together_) return kOpen;
     const u64 source = source_.positions(leaf), target = target_.positions(leaf);
     const u64 marked = marked_.positions(leaf) | source | target;

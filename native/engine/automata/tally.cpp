@@ -2,6 +2,8 @@
 //
 // With the test "at least 1" this is a filter, which has no state. The atoms on element variables
 // are tallies too: an element is in one place only, so they can settle as soon as it has gone by.
+#include <cassert>
+
 #include "engine/automata/description.hpp"
 
 namespace courcelle {
@@ -10,7 +12,13 @@ namespace {
 class Tally final : public Automaton {
 public:
     explicit Tally(Description& in)
-        : test_(in), vertices_(in), edges_(in), hopeless_vertices_(in), hopeless_edges_(in), last_chance_(in) {
+        : test_(in),
+          by_halves_(in.next()),
+          vertices_(in),
+          edges_(in),
+          hopeless_vertices_(in),
+          hopeless_edges_(in),
+          last_chance_(in) {
         if (!vertices_.is_never() && !(test_.op == Test::kAtLeast && test_.value == 1)) counted_at_ = words_++;
         if (!last_chance_.is_never()) watched_at_ = words_++;
     }
@@ -41,9 +49,16 @@ private:
     }
     Status judge(Word* state) const { return judge(state, counted_at_ ? state[counted_at_] : 0); }
 
+    // A state that is still open has a count that is reduced, and that decides nothing yet.
+    [[maybe_unused]] bool is_open(const Word* state) const {
+        const u64 count = state[0] / kOne;
+        if (test_.op == Test::kModulo) return !status(state) && count < test_.modulus;
+        return !status(state) && count < test_.value + (test_.op == Test::kEqual);
+    }
+
     Status open_leaf(const Leaf& leaf, Word* out) override {
         const u64 counted = vertices_.positions(leaf);
-        out[0] = edges_.on_edge(leaf) * kOne;
+        out[0] = (by_halves_ ? edges_.halves(leaf) : edges_.on_edge(leaf)) * kOne;
         if (counted_at_) out[counted_at_] = counted;
         if (watched_at_) out[watched_at_] = last_chance_.positions(leaf);
         if (const Status settled = judge(out, counted)) return settled;
@@ -53,11 +68,13 @@ private:
         for (u32 i = 1; i < words_; ++i) out[i] = map(state[i]);
     }
     Status open_glue(const Word* a, const Word* b, Word* out) override {
+        assert(is_open(a) && is_open(b));
         out[0] = a[0] + b[0];
         for (u32 i = 1; i < words_; ++i) out[i] = a[i] | b[i];
         return judge(out);
     }
     Status open_forget(Word* state) override {
+        assert(is_open(state));
         if (watched_at_ && state[watched_at_] & 1) return verdict(open_accepts(state));
         if (counted_at_) state[0] += (state[counted_at_] & 1) * kOne;
         for (u32 i = 1; i < words_; ++i) state[i] >>= 1;
@@ -66,6 +83,7 @@ private:
     bool open_accepts(const Word* state) const override { return test_.holds(state[0] / kOne); }
 
     Test test_;
+    bool by_halves_;  // An edge counts once for each way round, as a loop does in a degree.
     Predicate vertices_, edges_;
     Predicate hopeless_vertices_, hopeless_edges_;  // Meeting one of these settles the test as false.
     Predicate last_chance_;                         // The count is final once such a vertex is forgotten.

@@ -81,7 +81,7 @@ class Sets:
         among = {shape.NEIGHBOURS: np.ones_like(tails), shape.SUCCESSORS: tails, shape.PREDECESSORS: ~tails}[
             members
         ]
-        first = np.zeros_like(tails)
+        first: Mask = np.zeros_like(tails)
         first[np.flatnonzero(among)[np.unique(pairs[among], return_index=True)[1]]] = True
         return first
 

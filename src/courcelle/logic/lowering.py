@@ -9,7 +9,21 @@ from typing import NamedTuple
 from .atoms import Across, Acyclic, At, Connected, Dag, Deg, Eq, In, Inc, Joined, Leads, Reach, Size, Strong
 from .attributes import Attributes
 from .context import Facts, in_context
-from .core import adjacent, conjoin, disjoin, equal, exists, forall, iff, negate, rebuild, truth, unsigned
+from .core import (
+    adjacent,
+    conjoin,
+    disjoin,
+    equal,
+    exists,
+    forall,
+    iff,
+    negate,
+    operands,
+    rebuild,
+    rename,
+    truth,
+    unsigned,
+)
 from .shape import (
     ENTERING,
     HEADS,
@@ -31,6 +45,7 @@ from .syntax import (
     SOME,
     TRUE,
     VERTICES,
+    And,
     Atom,
     Attribute,
     Call,
@@ -75,7 +90,12 @@ class Lowering:
         self._shape, self._attributes, self._compares = shape, Attributes(givens), False
 
     def lower(self, formula: Node) -> Node:
-        core = self._formula(formula, {})
+        return self._finish(self._formula(formula, {}))
+
+    def lower_set(self, term: Term) -> Node:
+        return self._finish(self._set(_Closed(term, {})))
+
+    def _finish(self, core: Node) -> Node:
         if self._compares:
             core = self._attributes.replace(core)
         return in_context(core, _without_idle_loop) if LOOPED in core.free else core
@@ -177,11 +197,17 @@ def _element(closed: _Closed) -> Var:
 
 
 def _without_idle_loop(atom: Node, facts: Facts) -> Node:
-    """Drop the case of a loop where it changes nothing, as in `u = v or adj(u, v)`."""
+    """Drop the case of a loop where it changes nothing, as in `v in X or exists u in X. adj(u, v)`."""
     if not isinstance(atom, In) or atom.set is not LOOPED:
         return atom
-    equalities = (fact for fact in facts.each() if isinstance(unsigned(fact), Eq))
-    return FALSE if conjoin(*equalities) is FALSE else atom
+    known = [
+        fact for each in facts.each() for fact in operands(each, And) if isinstance(unsigned(fact), (Eq, In))
+    ]
+    together = conjoin(*(fact for fact in known if LOOPED not in fact.free))
+    for fact in known:
+        if isinstance(fact, Eq):
+            together = rename(together, fact.right, fact.left)
+    return FALSE if together is FALSE else atom
 
 
 def count(atom: Size | Deg) -> Node:

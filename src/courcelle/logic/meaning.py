@@ -65,7 +65,7 @@ class Structure:
         self.ends: dict[Any, Any] = {edge if named else frozenset(edge): tuple(edge)[:2] for edge in edges}
         self.edges: Set = frozenset(self.ends)
         self._arcs = frozenset(self.ends.values())
-        self._data = {False: vertex_data or {}, True: edge_data or {}}
+        self.data = {False: vertex_data or {}, True: edge_data or {}}
         self._domains: dict[str, Sequence[Any]] = {}
 
     def solutions(self, query: ParsedQuery, given: Values) -> Iterator[dict[str, Any]]:
@@ -117,7 +117,7 @@ class Structure:
 
     def _compare(self, comparison: Compare, values: Values) -> bool:
         one, *others = (
-            self._data[each.element.on_edges][values[each.element]].get(each.name)
+            self.data[each.element.on_edges][values[each.element]].get(each.name)
             for each in comparison.attributes
         )
         right = comparison.right
@@ -192,7 +192,7 @@ class Structure:
             if term is not None and sort_of(term) == NUMBER:
                 amounts = [amounts]
             elif term is not None:
-                data = self._data[sort_of(term) == EDGES]
+                data = self.data[sort_of(term) == EDGES]
                 amounts = [1 if attribute is None else data[x][attribute] for x in amounts]
             total += factor * sum(Fraction(str(amount)) for amount in amounts)
         return total

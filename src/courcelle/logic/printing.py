@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
+
 from .atoms import Across, Adj, At, Connected, Deg, Eq, In, Inc, Joined, Leads, Reach, Size, Strong, Subgraph
 from .core import negate, unsigned
 from .shape import HEADS, PREDECESSORS, SUCCESSORS, TAILS, Computed
+from .sums import Sum
 from .syntax import EDGE, EDGES, TRUE, And, Constant, Exists, Iff, Node, Not, Or, SetOf, Test, Var
 
 _DEGREES: dict[Var | None, str] = {
@@ -23,7 +26,8 @@ def show(formula: Node) -> str:
         case Not(operand):
             return _negated(operand)
         case And() | Or() | Iff():
-            return _SIGNS[type(formula)].join(map(_operand, formula.parts))
+            parts = formula.parts if isinstance(formula, Iff) else _without_implied(formula)
+            return _SIGNS[type(formula)].join(map(_operand, parts))
         case Exists(x, body):
             return f"exists {_declared(x)}. {show(body)}"
         case In(x, Computed() as computed):
@@ -34,6 +38,8 @@ def show(formula: Node) -> str:
             return f"{x} = {y}"
         case Adj(x, y) | Inc(x, y):
             return f"{type(formula).__name__.lower()}({x}, {y})"
+        case Across(x, y, halves) if halves is TAILS:
+            return f"arc({x}, {y})"
         case Across(x, y, Computed() as halves) | At(x, y, Computed() as halves):
             return halves.said_of(x, y)
         case Size(members, test):
@@ -57,6 +63,39 @@ def show(formula: Node) -> str:
     if ends_only or formula.edges.body is not TRUE:
         shown.append(show(formula.edges))
     return f"{type(formula).__name__.lower()}({', '.join(shown)})"
+
+
+def show_sum(total: Sum, sets: Mapping[Var, Node]) -> str:
+    """`sets` tells what some of the sum's variables stand for."""
+    parts = []
+    for factor, x, attribute in total.terms:
+        members = show(sets[x]) if x in sets else x.name
+        parts.append((factor, f"|{members}|" if attribute is None else f"sum({members}, {attribute})"))
+    text = ""
+    for factor, measured in (
+        *parts,
+        *total.numbers,
+        *([(total.constant, "")] if total.constant or not parts else []),
+    ):
+        size = abs(factor.numerator if factor.denominator == 1 else float(factor))
+        product = measured if measured and size == 1 else f"{size} * {measured}".removesuffix(" * ")
+        text += f" {'-' if factor < 0 else '+'} {product}"
+    return text.removeprefix(" + ").strip()
+
+
+def _without_implied(junction: And | Or) -> list[Node]:
+    """The operands, less an `adj` or an `inc` that a directed atom beside it implies."""
+    atoms = junction.parts if isinstance(junction, And) else [negate(part) for part in junction.parts]
+    implied = {
+        atom.free - {atom.halves}
+        for atom in atoms
+        if isinstance(atom, (Across, At)) and type(atom.halves) is Computed
+    }
+    return [
+        part
+        for part, atom in zip(junction.parts, atoms, strict=True)
+        if not (isinstance(atom, (Adj, Inc)) and atom.free in implied)
+    ]
 
 
 def _negated(formula: Node) -> str:

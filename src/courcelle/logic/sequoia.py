@@ -10,7 +10,7 @@ from collections.abc import Collection
 from typing import NamedTuple
 
 from ..errors import InputError
-from ..graph.attributes import attribute_names, column, label_sets
+from ..graph.attributes import column, label_sets, set_names
 from ..graph.graph import Graph
 from ..graph.incidence import incidence_graph
 from .terms import TermParser
@@ -53,11 +53,11 @@ def translate(text: str, source: str, graph: Graph, given: Collection[str] = ())
     """
     *helpers, query = _Translator(Source(text.removeprefix("\ufeff"), source)).definitions()
     graph = _with_sequoia_sets(graph)
-    labelled = set(attribute_names(graph, on_edges=False))
+    labelled = set_names(graph)
     if any(name in query.parameters for name in _INCIDENCE) and not labelled.issuperset(_INCIDENCE):
         wanted = [name for name in query.parameters if name not in _INCIDENCE]
         graph = incidence_graph(graph, used=wanted)
-        labelled = set(attribute_names(graph, on_edges=False))
+        labelled = set_names(graph)
 
     inputs = [name for name in query.parameters if name in given or (name in labelled and _is_set(name))]
     unknowns = [name for name in query.parameters if name not in inputs]

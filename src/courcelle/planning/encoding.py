@@ -6,17 +6,18 @@ from array import array
 from collections.abc import Iterable, Sequence
 
 from ..errors import LimitExceeded
-from ..logic.core import negate, unsigned
+from ..logic.core import conjoin, negate, unsigned
 from ..logic.syntax import FALSE, TRUE, And, Connective, Iff, Node, Not, Or, Test, Var
-from .plan import Block, Neighbourhood, Partition, Tally, split_by_kind
+from .plan import Block, Neighbourhood, Partition, Reachability, Tally, split_by_kind
 from .planner import MAX_GUESSED
 from .predicates import Bit, Degree, counters
 
-_AUTOMATA = {And: 0, Iff: 1, Tally: 2, Neighbourhood: 3, Partition: 4, Block: 5}
+_AUTOMATA = {And: 0, Iff: 1, Tally: 2, Neighbourhood: 3, Partition: 4, Block: 5, Reachability: 6}
 _PREDICATES = {And: 0, Or: 1, Not: 2, Iff: 3, Bit: 4, Degree: 5}
 _CONSTANTS: dict[Node, Node] = {TRUE: And(), FALSE: Or()}
+_QUESTIONS = {"acyclic": 0, "path": 1, "spread": 2, "strong": 3}
 _TESTS = {">=": 0, "=": 1, "mod": 2}
-_COST_RANK: dict[type, int] = {Tally: 0, Neighbourhood: 1, Partition: 2}
+_COST_RANK: dict[type, int] = {Tally: 0, Neighbourhood: 1, Partition: 2, Reachability: 2}
 
 
 def encode(root: Block, givens: Sequence[Var]) -> array[int]:
@@ -63,6 +64,7 @@ class _Writer:
                     self.literal(part)
             case Tally():
                 self.test(node.test)
+                self.code.append(node.by_halves)
                 self.predicates(node.vertices, node.edges)
                 self.predicates(node.hopeless_vertices, node.hopeless_edges, node.last_chance)
             case Neighbourhood(predicate):
@@ -75,6 +77,10 @@ class _Writer:
             case Partition():
                 self.code += [node.together, node.acyclic, node.marks_ends]
                 self.predicates(node.edges, node.marked, node.source, node.target)
+            case Reachability():
+                self.code += [_QUESTIONS[node.question], node.marks_ends]
+                arcs = conjoin(node.edges, node.forward)
+                self.predicates(arcs, node.marked, node.source, node.target)
             case Block():
                 self.variables(sorted(node.free))
                 self.block(node)

@@ -4,13 +4,21 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from ..logic.attributes import MAX_DISTINCT, Condition, Digit, Link
 from ..logic.core import atoms
-from ..logic.printing import show
+from ..logic.printing import show, show_sum
 from ..logic.syntax import FALSE, SOME, And, Node, Var
-from .plan import Block, Neighbourhood, Partition, Tally
+from .plan import Block, Neighbourhood, Partition, Reachability, Tally
 from .planner import Choice
 from .predicates import count_tuples
 from .query_plan import QueryPlan
+
+_QUESTIONS = {
+    "acyclic": "directed cycles",
+    "path": "a directed path",
+    "spread": "paths between one vertex and all",
+    "strong": "strong connection",
+}
 
 
 def explain(plan: QueryPlan) -> str:
@@ -18,6 +26,19 @@ def explain(plan: QueryPlan) -> str:
     lines = [f"unknowns: {', '.join(f'{x.name} ({x.sort})' for x in plan.unknowns) or 'none'}"]
     if hidden := planner.locality.hidden_behind(And(*(c.plan for c in _all(planner.choices)))):
         lines.append(f"hidden sets: {len(hidden)}, each naming a condition on a neighbour's own neighbours")
+    if plan.directed:
+        lines.append("directions: each edge is an arc from its first end to its second")
+    if compared := dict.fromkeys(str(x.comparison) for x in plan.givens if isinstance(x, (Condition, Link))):
+        lines.append(f"computed from attributes: {'; '.join(compared)}")
+    for untied in dict.fromkeys(x.comparison for x in plan.givens if isinstance(x, Digit)):
+        lines.append(f"compared digit by digit, for at most {MAX_DISTINCT} distinct values: {untied}")
+    if plan.parsed.objective:
+        lines.append(f"objective: {show_sum(plan.objective(None)[1], plan.objective(None)[0].measured)}")
+    for total, op in plan.constraints:
+        lines += ["", f"{show_sum(total, plan.measured)} {op} 0"]
+        lines.append(
+            "  => a total beside each row. This is beyond CMSO2: the time grows with the range of the sum"
+        )
     lifted = {x for root in plan.decision[1] for x in root.variables}
     for choice in planner.choices:
         lines += ["", *_describe(choice, lifted, "")]
@@ -76,6 +97,8 @@ def _automaton(plan: Node) -> str:
     if isinstance(plan, Partition):
         tested = "a path" if plan.source is not FALSE else "connectivity" if plan.together else "cycles"
         return f"partition of the boundary, for {tested}"
+    if isinstance(plan, Reachability):
+        return f"reachability on the boundary, for {_QUESTIONS[plan.question]}"
     assert isinstance(plan, Tally)
     if plan.test != SOME:
         return "one counter"

@@ -9,8 +9,9 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from ..logic.core import atoms, conjoin, disjoin, negate, operands, truth
+from ..logic.shape import TAILS
 from ..logic.syntax import FALSE, SOME, TRUE, And, Node, Not, Or, Test, Var
-from .predicates import as_filter, count_tuples, counters, equivalent, fits_a_byte, mirror
+from .predicates import Bit, as_filter, count_tuples, counters, equivalent, fits_a_byte, mirror
 
 
 class Tally(Node):
@@ -61,6 +62,23 @@ class Partition(Node):
         return self.marks_ends or self.marked is not FALSE or self.source is not FALSE
 
 
+class Reachability(Node):
+    """A question about the directed paths along the edges, each taken the way round that satisfies `forward`.
+
+    "acyclic": there is no cycle. "path": the source leads to the target. "spread": it leads to every marked vertex,
+    and no third is on an edge. "strong": the marked vertices lead to each other, and no other is on an edge.
+    With `marks_ends`, the ends of the edges are the marked vertices.
+    """
+
+    question: str
+    edges: Node
+    marks_ends: bool = False
+    marked: Node = FALSE
+    source: Node = FALSE
+    target: Node = FALSE
+    forward: Node = Bit(TAILS)
+
+
 class Block(Node):
     """Some values of the variables satisfy the body. At the root, its rows are those of the tables."""
 
@@ -83,6 +101,8 @@ class Block(Node):
         for atom in atoms(self.body):
             if isinstance(atom, Neighbourhood):
                 growth *= count_tuples(atom.predicate) ** 0.35
+            elif isinstance(atom, Reachability):
+                growth *= 3.2
             elif not isinstance(atom, Tally):
                 growth *= 2.6 if growth < 2.4 else 1.8
             growth = min(growth, 8.0)

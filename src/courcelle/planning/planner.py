@@ -5,12 +5,41 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from .._native import poll
-from ..logic.atoms import Across, Acyclic, Adj, At, Deg, Eq, In, Inc, Joined, Reach, Size, Subgraph
-from ..logic.core import atoms, conjoin, disjoin, exists, forall, iff, negate, operands, rebuild, unsigned
+from ..logic.atoms import (
+    Across,
+    Acyclic,
+    Adj,
+    At,
+    Dag,
+    Deg,
+    Eq,
+    In,
+    Inc,
+    Joined,
+    Leads,
+    Reach,
+    Size,
+    Strong,
+    Subgraph,
+)
+from ..logic.core import (
+    atoms,
+    conjoin,
+    disjoin,
+    exists,
+    forall,
+    iff,
+    map_atoms,
+    negate,
+    operands,
+    rebuild,
+    unsigned,
+)
 from ..logic.shape import SIMPLE, Shape
 from ..logic.syntax import EDGE, SET_OF, SOME, TRUE, And, Connective, Exists, Node, SetOf, Var
 from .acyclicity import plan_cycle
 from .connectivity import plan_cut
+from .directions import idle_directions, plan_directed, plan_unreached
 from .locality import Locality, NotLocal, anchor_of
 from .plan import Block, Neighbourhood, Tally, merge, partition, some_vertex, tally, within
 from .predicates import ALONG, FIRST, SECOND, Bit, mirror
@@ -37,7 +66,7 @@ class Planner:
         poll()
         positive = unsigned(formula)
         if isinstance(positive, Connective):
-            return merge(rebuild(formula, self.plan))
+            return self._connective(formula)
         inner = None
         if not isinstance(positive, Exists):
             try:
@@ -54,6 +83,17 @@ class Planner:
         self.choices.append(Choice(formula, plan, inner))
         return plan if positive is formula else negate(plan)
 
+    def _connective(self, formula: Node) -> Node:
+        first = len(self.choices)
+        plan = rebuild(formula, self.plan)
+        if cheaper := idle_directions(plan):
+            self.choices[first:] = [
+                choice._replace(plan=map_atoms(choice.plan, lambda atom: cheaper.get(atom, atom)))
+                for choice in self.choices[first:]
+            ]
+            plan = conjoin(*(cheaper.get(part, part) for part in operands(plan, And)))
+        return merge(plan)
+
     def _special(self, formula: Exists) -> Node | None:
         if not self.special:
             return None
@@ -62,7 +102,7 @@ class Planner:
         try:
             sort, predicate = self.locality.search(formula)
         except NotLocal:
-            return None
+            return plan_unreached(formula, self.locality)
         plan = tally(edges=predicate) if sort == EDGE else some_vertex(predicate)
         anchor = anchor_of(formula)
         if plan is None or anchor is None:
@@ -104,6 +144,8 @@ class Planner:
                 plan = tally(test, edges=conjoin(Bit(v), self.locality.counted(atom)), last_chance=Bit(v))
                 twice = isinstance(plan, Tally) and self.locality.shape.loops and test != SOME
                 return plan.but(by_halves=True) if twice else plan
+            case Leads() | Dag() | Strong():
+                return plan_directed(atom, self.locality)
             case Joined(joined):
                 return partition(members(joined), marks_ends=True)
         assert isinstance(atom, Subgraph)

@@ -82,6 +82,11 @@ class QueryPlan:
         derived._plan(formula)
         return derived
 
+    @property
+    def measured(self) -> dict[Var, Node]:
+        """The set that each of the `defined` unknowns stands for."""
+        return {x: self._lowering.lower_set(term) for term, x in self._named.items()}
+
     def merging_matters(self, merged: Merged) -> bool:
         """Whether the answer could be another if the graph had these copies of edges and these loops back."""
         return bool(
