@@ -9,6 +9,7 @@ from __future__ import annotations
 import argparse
 import faulthandler
 import gzip
+import io
 import random
 import re
 import sys
@@ -16,7 +17,9 @@ import tempfile
 import time
 import traceback
 import warnings
+import zipfile
 from collections.abc import Callable, Iterator
+from functools import cache
 from pathlib import Path
 
 import seeds
@@ -24,6 +27,7 @@ import seeds
 import courcelle
 from courcelle.errors import InputError, LimitExceeded
 from courcelle.formats.reading import read_graphs
+from courcelle.formats.writing import write_graph
 from courcelle.graph.attributes import attribute_names, column
 from courcelle.graph.graph import Graph
 from courcelle.limits import budget
@@ -58,16 +62,40 @@ def use_graphs(path: Path, **options: object) -> None:
             raise graph
         if graph.n > 10_000:
             continue
-        assert len(set(graph.vertices())) == graph.n and len(graph.edges()) == graph.m
-        for on_edges, size in ((False, graph.n), (True, graph.m)):
-            for name in attribute_names(graph, on_edges=on_edges):
-                assert len(column(graph, name, on_edges=on_edges)) == size
+        assert len(set(graph.vertices())) == graph.n
+        for directed in (False, True)[
+            : 1 + (graph._listing.directed is not False and not graph._listing.mixed)
+        ]:
+            kept = graph._view("keep", directed)
+            assert kept._edge_ids(kept.edges()) == list(range(kept.m))
+        write_graph(path.with_name("out.graphml"), graph._view("keep", False), {}, {})
+        for view in (graph._view("keep", False), graph._view("sum", False), graph):
+            assert len(view.edges()) == view.m
+            for on_edges, size in ((False, view.n), (True, view.m)):
+                for name in attribute_names(view, on_edges=on_edges):
+                    assert len(column(view, name, on_edges=on_edges)) == size
+
+
+def workbook(data: bytes, path: Path, rng: random.Random) -> None:
+    """The sheet's XML is what is mutated, since a changed archive fails at its checksum."""
+    with zipfile.ZipFile(_empty_workbook()) as empty, zipfile.ZipFile(path, "w") as archive:
+        for name in empty.namelist():
+            archive.writestr(name, data if name.endswith("sheet1.xml") else empty.read(name))
+    use_graphs(path)
+
+
+@cache
+def _empty_workbook() -> io.BytesIO:
+    import openpyxl
+
+    openpyxl.Workbook().save(file := io.BytesIO())
+    return file
 
 
 def graph_target(format: str) -> Target:
     def target(data: bytes, path: Path, rng: random.Random) -> None:
         path.write_bytes(data)
-        options = rng.choice(OPTIONS) if format == "table" else {}
+        options = rng.choice(OPTIONS) if format in ("table", "matrix", "adjlist") else {}
         use_graphs(path, format=rng.choice([None, format]), **options)
 
     return target
@@ -103,6 +131,7 @@ TARGETS: dict[str, tuple[Target, list[bytes]]] = {
     **{format: (graph_target(format), inputs) for format, inputs in seeds.GRAPHS.items()},
     "compressed": (graph_target("pace"), [gzip.compress(seeds.GRAPHS["pace"][0], mtime=0)]),
     "utf-16": (graph_target("table"), [seeds.GRAPHS["table"][3].decode().encode("utf-16")]),
+    "xlsx": (workbook, seeds.SHEETS),
     "vertices": (vertex_table, seeds.VERTEX_TABLES),
     "td": (decomposition, seeds.DECOMPOSITIONS),
     "cmso": (query, seeds.QUERIES),

@@ -66,7 +66,7 @@ def recognises(table: Table) -> bool | None:
         return not heads.isdisjoint(seconds | others) and all(
             re.fullmatch(r"[\w .'-]+", x) for x in seconds | others
         )
-    if others and others <= heads | seconds:
+    if others and others <= heads | seconds and not heads.isdisjoint(seconds | others):
         return False
     if len(widths) > 1 and table.is_ragged(sample[titles].line) and max(widths) > 2:
         return False if numbered or not others.isdisjoint(heads | seconds) else None
@@ -75,8 +75,11 @@ def recognises(table: Table) -> bool | None:
 
 def read(source: Source, options: Options) -> Graph:
     """An edge may be listed from one end, as NetworkX does, or from both."""
-    builder = Builder(source)
-    for row in _lists(Table(source, options.delimiter, None)):
+    builder, table = Builder(source), Table(source, options.delimiter, None)
+    if options.delimiter is None and table.delimiter == " ":  # The last rows may all be lone vertices.
+        lone = "".join(row.cells[0] for row in table.sample if len(row.cells) == 1)
+        table = Table(source, next((mark for mark in ";|," if mark in lone), " "), None)
+    for row in _lists(table):
         if not row.cells[0]:
             raise source.error(
                 f"expected a vertex before its neighbours {quote(' '.join(row.cells))}", row.line

@@ -19,7 +19,8 @@ def _pairs(text: str) -> frozenset[tuple[str, ...]]:
 
 # Pairs of words that mark an edge's ends wherever they stand, and pairs that may mark other things too.
 _ENDS = _pairs(
-    "source/target from/to src/dst src/dest src/tgt src/trg source/destination origin/destination u/v"
+    "source/target from/to src/dst src/dest src/tgt src/trg source/destination origin/destination u/v "
+    "subject/object"
 )
 _PAIRS = _ENDS | _pairs(
     "1/2 0/1 a/b i/j x/y s/t start/end tail/head parent/child left/right first/second source/sink "
