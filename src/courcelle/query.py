@@ -396,7 +396,7 @@ class Query:
             return Linear({})
         plan, terms = plan.objective(objective)
         instance.bind(plan, view, counts_edges=any(term.variable.on_edges for term in terms.terms))
-        return read_sum(instance, terms, None if weight is None else str(weight))
+        return read_sum(instance, terms, "the objective", None if weight is None else str(weight))
 
     def _optimise(
         self,

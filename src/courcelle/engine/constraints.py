@@ -38,7 +38,7 @@ def read_constraints(instance: Instance) -> list[Bounds]:
     ranges: dict[Hashable, Bounds] = {}
     unequal = []
     for constraint in instance.plan.constraints:
-        linear = read_sum(instance, constraint.sum)
+        linear = read_sum(instance, constraint.sum, "a sum of the query")
         numbers = [n for each in linear.columns.values() for n in ([each] if isinstance(each, int) else each)]
         divisor = (gcd(*numbers) or 1) * (-1 if next(filter(None, numbers), 1) < 0 else 1)
         reduced, bound = _divided(linear, divisor), -linear.constant - (constraint.op == "<")

@@ -64,14 +64,14 @@ class Linear(NamedTuple):
         return Measure(question, vertices, edges)
 
 
-def read_sum(instance: Instance, terms: Sum, weight: str | None = None) -> Linear:
-    """`weight` names the attribute that stands in for 1 in each size."""
+def read_sum(instance: Instance, terms: Sum, what: str, weight: str | None = None) -> Linear:
+    """`what` is its name in errors. `weight` names the attribute that stands in for 1 in each size."""
     graph = instance.graph
     if terms.numbers:
         terms = terms.given(numbers(instance.plan, instance.options.given))
     names = [term.attribute if term.attribute is not None else weight for term in terms.terms]
     values = {
-        (name, term.variable.on_edges): attribute(graph, str(name), on_edges=term.variable.on_edges)
+        (name, term.variable.on_edges): attribute(graph, str(name), on_edges=term.variable.on_edges, use=f"{what} counts")
         for name, term in zip(names, terms.terms, strict=True)
         if name is not None
     }
@@ -94,7 +94,7 @@ def read_sum(instance: Instance, terms: Sum, weight: str | None = None) -> Linea
     )
 
 
-def attribute(graph: Graph, name: str, *, on_edges: bool, use: str = "the sum counts") -> Sequence[Any]:
+def attribute(graph: Graph, name: str, *, on_edges: bool, use: str) -> Sequence[Any]:
     values = column(graph, name, on_edges=on_edges)
     if values is None and (graph.m if on_edges else graph.n):
         kind, other = ("edges", "vertices") if on_edges else ("vertices", "edges")
