@@ -1,34 +1,70 @@
 cmake_minimum_required(VERSION 3.18)
 project(courcelle LANGUAGES CXX)
 
-option(COURCELLE_WERROR "Treat compiler warnings as errors" OFF)
-option(COURCELLE_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
+option(COURCELLE_WERROR "Turn compiler warnings on, as errors" OFF)
+option(COURCELLE_SANITIZE "Build with assertions, AddressSanitizer and UBSan" OFF)
+option(COURCELLE_UNITY "Compile the files of each folder together" ON)
 
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
 
-find_package(Python 3.11 COMPONENTS Interpreter Development.Module REQUIRED)
+find_package(Python 3.11 COMPONENTS Interpreter Development.Module ${SKBUILD_SABI_COMPONENT} REQUIRED)
 find_package(nanobind CONFIG REQUIRED)
 find_package(Threads REQUIRED)
 
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS native/*.cpp)
-nanobind_add_module(_native NB_STATIC NOMINSIZE NOSTRIP NB_SUPPRESS_WARNINGS ${sources})
+# Compiling is most of the time that an installation takes. The files of a folder share most of their template
+# instances, so they are compiled as one unit, and their file-local names must differ.
+file(GLOB_RECURSE files CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}/native native/*.cpp)
+foreach(file IN LISTS files)
+  get_filename_component(unit ${file} DIRECTORY)
+  if(NOT COURCELLE_UNITY)
+    set(unit ${file})
+  endif()
+  string(MAKE_C_IDENTIFIER ${unit} unit)
+  string(APPEND includes_${unit} "#include \"${file}\"\n")
+  list(APPEND units ${unit})
+endforeach()
+list(REMOVE_DUPLICATES units)
+
+# These units run once for each call, or mostly wait for memory, so more optimisation buys nothing. They are
+# linked last: an inline function that others use too then comes from one that is optimised more.
+set(light "^(bindings|decomposer|paper|pathwidth|problems)")
+foreach(unit IN LISTS units)
+  set(source ${PROJECT_BINARY_DIR}/units/${unit}.cpp)
+  file(CONFIGURE OUTPUT ${source} CONTENT "${includes_${unit}}")
+  if(unit MATCHES ${light})
+    set_source_files_properties(${source} PROPERTIES COMPILE_OPTIONS "-O1;-fstrict-aliasing")
+    list(APPEND last ${source})
+  else()
+    list(APPEND first ${source})
+  endif()
+endforeach()
+
+# The stable ABI is used only where the wheel's tag asks for it, as in `make wheel`.
+if(SKBUILD_SABI_COMPONENT)
+  set(abi STABLE_ABI)
+endif()
+nanobind_add_module(_native ${abi} NB_STATIC NOMINSIZE NOSTRIP NB_SUPPRESS_WARNINGS ${first} ${last})
+get_target_property(nanobind _native LINK_LIBRARIES)
+set_target_properties(${nanobind} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+target_compile_options(${nanobind} PRIVATE -O1)
+
 target_include_directories(_native PRIVATE native)
 target_link_libraries(_native PRIVATE Threads::Threads)
-target_compile_options(_native PRIVATE -Wall -Wextra)
+target_compile_options(_native PRIVATE -O2 -ftree-vectorize)
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+  target_compile_options(_native PRIVATE -Wno-subobject-linkage --param=ggc-min-heapsize=500000)
+endif()
 target_precompile_headers(_native PRIVATE
-  <algorithm> <array> <atomic> <chrono> <cmath> <functional> <memory> <numeric> <optional> <span> <string> <vector>)
-
-# The bindings run once per call, so they are built for a short compile.
-file(GLOB bindings native/bindings/*.cpp)
-set_source_files_properties(${bindings} PROPERTIES COMPILE_OPTIONS -O1)
+  <array> <atomic> <chrono> <cmath> <memory> <numeric> <optional> <string> <vector> native/support/range_algorithms.hpp)
 
 if(COURCELLE_WERROR)
-  target_compile_options(_native PRIVATE -Werror)
+  target_compile_options(_native PRIVATE -Wall -Wextra -Werror $<$<NOT:$<CXX_COMPILER_ID:GNU>>:-Wno-char-subscripts>)
 endif()
 if(COURCELLE_SANITIZE)
   set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=undefined)
-  target_compile_options(_native PRIVATE ${sanitizers} -O1 -g1 -D_GLIBCXX_ASSERTIONS)
+  target_compile_options(_native PRIVATE ${sanitizers} -O1 -g1 -UNDEBUG -D_GLIBCXX_ASSERTIONS)
   target_link_options(_native PRIVATE ${sanitizers})
 endif()
 

@@ -1,9 +1,17 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
+PIP = $(BIN)/python -m pip
 NATIVE = CMakeLists.txt pyproject.toml $(shell find native -type f)
+CLANG ?= clang++
 
-.PHONY: demo test lint sanitize fuzz installs bench clean
+# Ninja would take make's number of jobs for its own.
+BUILDING = PATH="$(abspath $(BIN)):$$PATH" CMAKE_ARGS="$(CMAKE_ARGS)" MAKEFLAGS=
+
+# Lists the requirements at a place in pyproject.toml.
+REQUIREMENTS = $(BIN)/python -c "import tomllib; print(*tomllib.load(open('pyproject.toml', 'rb'))['project']$(1), sep='\n')"
+
+.PHONY: demo test lint sanitize clang wheel fuzz installs bench clean
 
 demo: $(VENV)/installed
 	$(BIN)/courcelle minimize examples/depots.cmso examples/tram.csv --vertices examples/stops.csv
@@ -19,12 +27,24 @@ lint: $(VENV)/installed $(VENV)/extra-lint $(VENV)/extra-test
 fuzz: $(VENV)/installed
 	$(BIN)/python fuzz/run.py --seconds $(or $(DURATION),60)
 
-# The tests under AddressSanitizer and UBSan, in an environment of their own. The interpreter is not
+# The tests with assertions, AddressSanitizer and UBSan, in an environment of their own. The interpreter is not
 # built with the sanitizer, so its library and the C++ runtime must be loaded first.
 sanitize:
 	$(MAKE) VENV=build/sanitize CMAKE_ARGS=-DCOURCELLE_SANITIZE=ON build/sanitize/installed build/sanitize/extra-test
 	LD_PRELOAD="$$($(CXX) -print-file-name=libasan.so) $$($(CXX) -print-file-name=libstdc++.so)" \
 	ASAN_OPTIONS=detect_leaks=0:allocator_may_return_null=1 build/sanitize/bin/python -m pytest -q -n auto
+
+# The tests with clang and libc++, as on macOS, in an environment of their own.
+clang:
+	CXX="$(CLANG)" CXXFLAGS=-stdlib=libc++ $(MAKE) VENV=build/clang CMAKE_ARGS=-DCOURCELLE_WERROR=ON test
+
+# A manylinux wheel in dist/. From Python 3.12 on it is for the stable ABI, and serves every later version too.
+wheel: $(VENV)/tools
+	$(PIP) install -q auditwheel patchelf
+	rm -rf build/wheel
+	$(BUILDING) $(PIP) wheel -q --no-deps --no-build-isolation -C wheel.py-api=cp312 -w build/wheel .
+	$(BUILDING) $(BIN)/auditwheel repair -w dist build/wheel/*.whl
+	$(BIN)/auditwheel show "$$(ls -t dist/*.whl | head -1)"
 
 installs:
 	.ci/installs
@@ -35,24 +55,34 @@ bench: $(VENV)/installed $(VENV)/extra-bench
 clean:
 	rm -rf build dist $(VENV)
 
-$(VENV)/tools:
+$(VENV)/created:
 	$(PYTHON) -m venv $(VENV)
-	$(BIN)/python -m pip install -q scikit-build-core nanobind cmake ninja
 	touch $@
 
-# The build folder is kept, so that a change to one C++ file compiles only that file.
+$(VENV)/tools: $(VENV)/created
+	$(PIP) install -q --no-compile scikit-build-core nanobind cmake ninja
+	touch $@
+
+# Most modules of the dependencies are never imported, so only those that are get their bytecode now.
+$(VENV)/dependencies: $(VENV)/created pyproject.toml
+	$(call REQUIREMENTS,['dependencies']) > $@.txt
+	$(PIP) install -q --no-compile -r $@.txt
+	$(BIN)/python -I -c "import networkx, tqdm, matplotlib.figure, ortools.sat.python.cp_model"
+	touch $@
+
+# The build folder is kept, so that a change to one C++ file compiles only that file's folder.
 $(VENV)/native: $(VENV)/tools $(NATIVE)
-	PATH="$(abspath $(BIN)):$$PATH" CMAKE_ARGS="$(CMAKE_ARGS)" \
-	$(BIN)/python -m pip install -q --no-build-isolation -C build-dir=$(VENV)/build -e .
+	$(BUILDING) $(PIP) install -q --no-deps --no-build-isolation -C build-dir=$(VENV)/build -e .
 	touch $@
 
-# Start-up is short only with bytecode at hand, which Python may be set not to write.
-$(VENV)/installed: $(VENV)/native $(shell find src -name '*.py')
+# The dependencies arrive while the compiler runs. Start-up is short only with bytecode at hand, which Python
+# may be set not to write.
+$(VENV)/installed: $(VENV)/created $(NATIVE) $(shell find src -name '*.py')
+	$(MAKE) --no-print-directory -j2 $(VENV)/native $(VENV)/dependencies
 	$(BIN)/python -m compileall -q src
 	touch $@
 
 $(VENV)/extra-%: pyproject.toml | $(VENV)/installed
-	$(BIN)/python -c "import tomllib; \
-	print(*tomllib.load(open('pyproject.toml', 'rb'))['project']['optional-dependencies']['$*'], sep='\n')" > $@.txt
-	$(BIN)/python -m pip install -q -r $@.txt
+	$(call REQUIREMENTS,['optional-dependencies']['$*']) > $@.txt
+	$(PIP) install -q -r $@.txt
 	touch $@

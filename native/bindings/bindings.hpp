@@ -39,10 +39,12 @@ struct type_caster<std::span<const T>> {
         PyObject* view = PyMemoryView_FromObject(source.ptr());
         if (!view) return PyErr_Clear(), false;
         cleanup->append(view);
-        const Py_buffer* buffer = PyMemoryView_GET_BUFFER(view);
-        if (buffer->itemsize != sizeof(T) || !PyBuffer_IsContiguous(buffer, 'C')) return false;
-        value = {static_cast<const T*>(buffer->buf), size_t(buffer->len) / sizeof(T)};
-        return true;
+        Py_buffer buffer;
+        if (PyObject_GetBuffer(view, &buffer, PyBUF_C_CONTIGUOUS | PyBUF_FORMAT)) return PyErr_Clear(), false;
+        const bool fits = buffer.itemsize == sizeof(T);
+        if (fits) value = {static_cast<const T*>(buffer.buf), size_t(buffer.len) / sizeof(T)};
+        PyBuffer_Release(&buffer);  // The view keeps the memory until the call ends.
+        return fits;
     }
 };
 

@@ -17,7 +17,7 @@ nb::object read_file(int descriptor, size_t size) {
     reserve_memory(size);
     nb::object data = nb::steal(PyBytes_FromStringAndSize(nullptr, Py_ssize_t(size)));
     if (!data.is_valid()) throw nb::python_error();
-    char* const bytes = PyBytes_AS_STRING(data.ptr());
+    char* const bytes = PyBytes_AsString(data.ptr());
     std::atomic<bool> whole{true};
     {
         nb::gil_scoped_release released;

@@ -15,7 +15,7 @@ namespace {
 using namespace paper;
 
 void bind_shrinking(nb::module_ m) {
-    nb::class_<Partition>(m, "Partition").def_ro("parts", &Partition::parts);
+    nb::class_<paper::Partition>(m, "Partition").def_ro("parts", &paper::Partition::parts);
     m.def(
         "make_partition",
         [](u32 n, Span<u32> starts, Span<Vertex> items) {

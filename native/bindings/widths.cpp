@@ -16,7 +16,7 @@ template <class Method>
 Decision alone(Method method) {
     Work work(kUnlimitedWork);
     Decision decision;
-    decision.verdict = method(work, decision.order);
+    decision.finding = method(work, decision.order);
     return decision;
 }
 
@@ -45,8 +45,8 @@ Decision tables_alone(const Elimination& elimination, u32 k) {
 
 void bind_widths(nb::module_ m) {
     nb::class_<Decision>(m, "Decision")
-        .def_prop_ro("found", [](const Decision& self) { return self.verdict == Verdict::kFound; })
-        .def_prop_ro("refuted", [](const Decision& self) { return self.verdict == Verdict::kRefuted; })
+        .def_prop_ro("found", [](const Decision& self) { return self.finding == Finding::kFound; })
+        .def_prop_ro("refuted", [](const Decision& self) { return self.finding == Finding::kRefuted; })
         .def_ro("order", &Decision::order)
         .def_ro("reason", &Decision::reason);
     nb::class_<WidthBounds>(m, "WidthBounds")

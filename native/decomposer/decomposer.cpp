@@ -37,7 +37,7 @@ Vec<Vertex> narrowest_order(Reduction& reduction) {
     Kernel kernel(reduction.kernel);
     for (Work work(allowance); reduction.lower <= kRepeatingWidth; ++reduction.lower) {
         Decision decision = decide_kernel(kernel, u32(reduction.lower), work);
-        if (decision.verdict != Verdict::kRefuted) return std::move(decision.order);
+        if (decision.finding != Finding::kRefuted) return std::move(decision.order);
     }
     return {};
 }

@@ -148,7 +148,7 @@ private:
         const double allowance = kExactShare * budget(best_);
         while (best_.width > lower_ && best_.width <= kMaxExactWidth && allowance >= kLeastExactWork * graph_.n()) {
             Decision decision = decide_treewidth(graph_, u32(best_.width - 1), u64(allowance));
-            if (decision.verdict != Verdict::kFound) return;
+            if (decision.finding != Finding::kFound) return;
             uncounted_ = effort_.spent();  // The new order has a budget of its own.
             Candidate narrower = assess(std::move(decision.order), best_);
             keep_better(narrower, improved(narrower));

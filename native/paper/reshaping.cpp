@@ -9,7 +9,7 @@
 namespace courcelle::paper {
 namespace {
 
-constexpr size_t kAhead = 16;
+constexpr size_t kPartsAhead = 16;
 
 u32 add_node(TreeDecomposition& tree, Span<Vertex> bag) {
     tree.bags.items.insert(tree.bags.items.end(), bag.begin(), bag.end());
@@ -178,9 +178,9 @@ TreeDecomposition uncontract(const TreeDecomposition& tree, const Partition& par
     const Vec<u32>& listed = tree.bags.items;
     for (u32 node = 0; node < tree.size(); ++node) {
         for (size_t i = tree.bags.starts[node]; i < tree.bags.starts[node + 1]; ++i) {
-            if (i + 2 * kAhead < listed.size()) {
-                __builtin_prefetch(&parts.starts[listed[i + 2 * kAhead]]);
-                __builtin_prefetch(&parts.items[parts.starts[listed[i + kAhead]]]);
+            if (i + 2 * kPartsAhead < listed.size()) {
+                __builtin_prefetch(&parts.starts[listed[i + 2 * kPartsAhead]]);
+                __builtin_prefetch(&parts.items[parts.starts[listed[i + kPartsAhead]]]);
             }
             for (Vertex v : parts[listed[i]]) items.push_back(v);
         }

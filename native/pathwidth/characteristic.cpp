@@ -77,22 +77,22 @@ bool dominates(Characteristic a, Characteristic b, Work& work) {
     return reached >> (b.size() - 1);
 }
 
-void Interleaver::set(Characteristic left, Characteristic right, Gluing gluing) {
+void Interleaver::set(Characteristic left, Characteristic right, Overlap overlap) {
     const auto place = [](Characteristic sequence, u32 places, Vec<Column>& result) {
         result.clear();
         for (Column column : sequence)
             result.push_back(
                 make_column(spread(present(column), places), spread(ended(column), places), inner(column)));
     };
-    place(left, gluing.left, left_);
-    place(right, gluing.right, right_);
-    gluing_ = gluing;
+    place(left, overlap.left, left_);
+    place(right, overlap.right, right_);
+    overlap_ = overlap;
 }
 
 Column Interleaver::column(size_t i, size_t j) const {
     const Column a = left_[i], b = right_[j];
-    const u32 done = (ended(a) | ~gluing_.left) & (ended(b) | ~gluing_.right) & (gluing_.left | gluing_.right);
-    const u32 here = (started(a) | started(b)) & ~done, drop = gluing_.forgets;
+    const u32 done = (ended(a) | ~overlap_.left) & (ended(b) | ~overlap_.right) & (overlap_.left | overlap_.right);
+    const u32 here = (started(a) | started(b)) & ~done, drop = overlap_.forgets;
     return make_column(here >> drop, done >> drop, inner(a) + inner(b) + (here & drop));
 }
 

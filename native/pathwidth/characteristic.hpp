@@ -23,7 +23,7 @@ inline constexpr Column kEdge[] = {0, 0b11, 0b11 << 16};
 inline constexpr Column kNothing[] = {0};
 
 // Where the boundaries of two subgraphs lie in their union's, and whether its vertex 0 becomes inner.
-struct Gluing {
+struct Overlap {
     u32 left, right;
     bool forgets;
 
@@ -39,7 +39,7 @@ bool dominates(Characteristic a, Characteristic b, Work& work);
 // Interleaves two characteristics. A route says at each step which of the two moves on: 0 or 1.
 class Interleaver {
 public:
-    void set(Characteristic left, Characteristic right, Gluing gluing);
+    void set(Characteristic left, Characteristic right, Overlap overlap);
 
     // Finds the undominated results with at most k + 1 vertices in each column. False if it gave up.
     bool enumerate(u32 k, Work& work);
@@ -63,7 +63,7 @@ private:
     bool find_passable(u32 k);
     void advance(u32 start, u8 side, Column column, Vec<u32>& cell, Work& work);
 
-    Gluing gluing_{};
+    Overlap overlap_{};
     Vec<Column> left_, right_, pool_, replayed_;
     Vec<u8> passable_;     // By cell: whether it is narrow enough and leads to the last one.
     Vec<Vec<u32>> cells_;  // By cell (i, j): the undominated starts that reach columns i and j.

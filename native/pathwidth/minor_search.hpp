@@ -11,16 +11,16 @@ public:
     MinorSearch(const Graph& graph, u32 k) : graph_(graph), k_(k) {}
 
     // Never finds a layout. A minor that takes a whole turn is dropped for a fresh series.
-    Verdict resume(Work& work, Vec<Vertex>& layout) {
+    Finding resume(Work& work, Vec<Vertex>& layout) {
         constexpr u32 kFewest = 24, kMost = 2000;
-        if (graph_.n() < 2 * kFewest) return Verdict::kGaveUp;
+        if (graph_.n() < 2 * kFewest) return Finding::kGaveUp;
         while (!work.exhausted())
             for (Vec<Graph> minors = shrinking_minors(graph_, kFewest, kMost, work); !minors.empty();
                  minors.pop_back()) {
-                const Verdict verdict = PrefixSearch(minors.back(), k_, true).resume(work, layout);
-                if (verdict != Verdict::kFound) return verdict;
+                const Finding finding = PrefixSearch(minors.back(), k_, true).resume(work, layout);
+                if (finding != Finding::kFound) return finding;
             }
-        return Verdict::kGaveUp;
+        return Finding::kGaveUp;
     }
 
 private:

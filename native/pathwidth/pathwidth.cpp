@@ -73,10 +73,10 @@ private:
     bool take_turn(Runner<Method>& runner, int k, u64 allowance, const char* name, const Arguments&... arguments) {
         if (!runner.method || runner.k != k) runner.method.emplace(arguments...), runner.k = k;
         Vec<Vertex> layout;
-        const Verdict verdict = work_.within(allowance, [&] { return runner.method->resume(work_, layout); });
-        if (verdict == Verdict::kGaveUp) return false;
+        const Finding finding = work_.within(allowance, [&] { return runner.method->resume(work_, layout); });
+        if (finding == Finding::kGaveUp) return false;
         runner.method.reset();
-        if (verdict == Verdict::kRefuted) {
+        if (finding == Finding::kRefuted) {
             whole_.raise(k + 1, name + (" found no layout of width " + std::to_string(k)));
         } else {
             offer(layout);

@@ -89,9 +89,9 @@ void PrefixSearch::restart(Work& work) {
         if (const Vertex v = work.random() % graph_.n(); graph_.degree(v) <= k_) moves_.push_back(v);
 }
 
-Verdict PrefixSearch::resume(Work& work, Vec<Vertex>& layout) {
+Finding PrefixSearch::resume(Work& work, Vec<Vertex>& layout) {
     while (!frames_.empty()) {
-        if (work.exhausted()) return Verdict::kGaveUp;
+        if (work.exhausted()) return Finding::kGaveUp;
         const Vertex v = next_move(work);
         if (v == kNone) {
             pop_frame();
@@ -101,7 +101,7 @@ Verdict PrefixSearch::resume(Work& work, Vec<Vertex>& layout) {
         prefix_.extend(v, work);
         if (prefix_.vertices().size() == graph_.n()) {
             layout.assign(prefix_.vertices().begin(), prefix_.vertices().end());
-            return Verdict::kFound;
+            return Finding::kFound;
         }
         const u32 id = entered_.intern(prefix_.key(work));
         is_dead_end_.resize(entered_.size());
@@ -109,7 +109,7 @@ Verdict PrefixSearch::resume(Work& work, Vec<Vertex>& layout) {
         else if (!exhaustive_ && patience_-- == 0) restart(work);
         else push_frame(id, work);
     }
-    return exhaustive_ ? Verdict::kRefuted : Verdict::kGaveUp;
+    return exhaustive_ ? Finding::kRefuted : Finding::kGaveUp;
 }
 
 }  // namespace courcelle

@@ -13,7 +13,7 @@ public:
     PrefixSearch(const Graph& graph, u32 k, bool exhaustive);
 
     // Goes on from where it last gave up. Puts a layout of width at most k in `layout`.
-    Verdict resume(Work& work, Vec<Vertex>& layout);
+    Finding resume(Work& work, Vec<Vertex>& layout);
 
 private:
     // A prefix on the way to the present one, and the moves from it that are still to be tried.

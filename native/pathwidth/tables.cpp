@@ -34,8 +34,8 @@ void Tables::keep_if_undominated(const Outcome& outcome, Vec<Outcome>& kept, Wor
     kept.push_back(outcome);
 }
 
-u32 Tables::glue_rows(u32 left, u32 right, Gluing gluing, Work& work) {
-    const u64 key[] = {u64{left} << 32 | right, gluing.code()};
+u32 Tables::glue_rows(u32 left, u32 right, Overlap overlap, Work& work) {
+    const u64 key[] = {u64{left} << 32 | right, overlap.code()};
     work.spend(30);
     if (const u32 known = row_pairs_.find(key); known != kNone) return known;
 
@@ -43,7 +43,7 @@ u32 Tables::glue_rows(u32 left, u32 right, Gluing gluing, Work& work) {
     pair_kept_.clear();
     for (bool mirrors_right : {false, true}) {
         if (mirrors_right && (is_symmetric(left) || is_symmetric(right))) break;
-        interleaver_.set(rows_[left], mirrors_right ? mirrored_[right] : rows_[right], gluing);
+        interleaver_.set(rows_[left], mirrors_right ? mirrored_[right] : rows_[right], overlap);
         if (!interleaver_.enumerate(k_, work)) return kNone;
         for (u32 i = 0; i < interleaver_.size(); ++i) {
             const Characteristic result = interleaver_.result(i);
@@ -63,8 +63,8 @@ u32 Tables::glue_rows(u32 left, u32 right, Gluing gluing, Work& work) {
     return row_pairs_.intern(key);
 }
 
-u32 Tables::glue(u32 left, u32 right, Gluing gluing, Work& work) {
-    const u64 key[] = {u64{left} << 32 | right, gluing.code()};
+u32 Tables::glue(u32 left, u32 right, Overlap overlap, Work& work) {
+    const u64 key[] = {u64{left} << 32 | right, overlap.code()};
     work.spend(30);
     if (const u32 known = steps_.find(key); known != kNone) return known;
 
@@ -72,7 +72,7 @@ u32 Tables::glue(u32 left, u32 right, Gluing gluing, Work& work) {
     table_kept_.clear();
     for (u32 i = 0; i < tables_[left].size(); ++i)
         for (u32 j = 0; j < tables_[right].size(); ++j) {
-            const u32 pair = glue_rows(u32(tables_[left][i]), u32(tables_[right][j]), gluing, work);
+            const u32 pair = glue_rows(u32(tables_[left][i]), u32(tables_[right][j]), overlap, work);
             if (pair == kNone || work.exhausted()) return kNone;
             for (Outcome outcome : outcomes_[pair]) {
                 if (met_in_[outcome.row] == attempt_) continue;

@@ -22,7 +22,7 @@ public:
     explicit Tables(u32 k);
 
     // The number of the step that glues two tables, or kNone if the work ran out.
-    u32 glue(u32 left, u32 right, Gluing gluing, Work& work);
+    u32 glue(u32 left, u32 right, Overlap overlap, Work& work);
     u32 table_of(u32 step) const { return results_[step]; }
     bool is_empty(u32 table) const { return tables_[table].empty(); }
 
@@ -37,7 +37,7 @@ private:
         Origin origin;
     };
 
-    u32 glue_rows(u32 left, u32 right, Gluing gluing, Work& work);
+    u32 glue_rows(u32 left, u32 right, Overlap overlap, Work& work);
     void keep_if_undominated(const Outcome& outcome, Vec<Outcome>& kept, Work& work) const;
     u32 intern_row(Characteristic sequence, Characteristic mirrored);
 

@@ -51,9 +51,9 @@ bool TreeProgram::gather(u32 rank, Work& work) {
 
     const auto glue = [&](u32 right, bool is_edge, u32 places) {
         const u32 both = gathered | places;
-        const Gluing gluing{pack(gathered, both), pack(places, both), --remaining == 0};
+        const Overlap overlap{pack(gathered, both), pack(places, both), --remaining == 0};
         const u32 step =
-            tables_.glue(table_after(previous), is_edge ? Tables::kEdgeTable : table_after(right), gluing, work);
+            tables_.glue(table_after(previous), is_edge ? Tables::kEdgeTable : table_after(right), overlap, work);
         operations_.push_back({previous, right, is_edge, step});
         previous = u32(operations_.size() - 1);
         gathered = both;
@@ -73,13 +73,13 @@ bool TreeProgram::gather(u32 rank, Work& work) {
     return going;
 }
 
-Verdict TreeProgram::resume(Work& work, Vec<Vertex>& layout) {
+Finding TreeProgram::resume(Work& work, Vec<Vertex>& layout) {
     while (last_operation_.size() < elimination_.size()) {
-        if (work.exhausted() || !gather(u32(last_operation_.size()), work)) return Verdict::kGaveUp;
-        if (tables_.is_empty(table_after(last_operation_.back()))) return Verdict::kRefuted;
+        if (work.exhausted() || !gather(u32(last_operation_.size()), work)) return Finding::kGaveUp;
+        if (tables_.is_empty(table_after(last_operation_.back()))) return Finding::kRefuted;
     }
     layout = recover();
-    return Verdict::kFound;
+    return Finding::kFound;
 }
 
 // One pass down picks a row and a direction for each operation. One pass up threads the edges along the routes.

@@ -12,7 +12,7 @@ public:
     TreeProgram(const Elimination& elimination, u32 k);
 
     // Goes on from where it last gave up. Puts a layout of width at most k in `layout`.
-    Verdict resume(Work& work, Vec<Vertex>& layout);
+    Finding resume(Work& work, Vec<Vertex>& layout);
 
 private:
     // Glues an edge or a finished subtree onto what a bag has gathered so far.

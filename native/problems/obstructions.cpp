@@ -57,7 +57,7 @@ Vec<Vertex> minimise(const Graph& graph, Holds holds) {
 
 bool exceeds_width(const Graph& graph, u32 eta) {
     if (graph.n() < u64{eta} + 2 || graph.m() < (u64{eta} + 1) * (u64{eta} + 2) / 2) return false;
-    return decide_treewidth(graph, eta, eta <= 3 ? kUnlimitedWork : 2'000'000).verdict == Verdict::kRefuted;
+    return decide_treewidth(graph, eta, eta <= 3 ? kUnlimitedWork : 2'000'000).finding == Finding::kRefuted;
 }
 
 Lists<Vertex> pack_obstructions(const Graph& graph, u32 eta, Span<Vertex> removed, u32 most, u32 seed) {

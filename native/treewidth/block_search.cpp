@@ -33,7 +33,7 @@ public:
           joined_(words_),
           crib_(words_) {}
 
-    Verdict run() {
+    Finding run() {
         for (Vertex v = 0; v < graph_.n() && !work_.exhausted(); ++v) {
             if (graph_.degree(v) > k_) continue;
             std::ranges::copy(parts_.neighbours(v), set_.begin());
@@ -41,7 +41,7 @@ public:
             try_bag(set_);
         }
         while (root_ == kNone) {
-            if (work_.exhausted()) return Verdict::kGaveUp;
+            if (work_.exhausted()) return Finding::kGaveUp;
             if (!woken_.empty()) {
                 const u32 bag = woken_.back();
                 woken_.pop_back();
@@ -52,10 +52,10 @@ public:
                 largest_first_.pop();
                 combine(block);
             } else {
-                return Verdict::kRefuted;
+                return Finding::kRefuted;
             }
         }
-        return Verdict::kFound;
+        return Finding::kFound;
     }
 
     Vec<Vertex> order() {
@@ -244,18 +244,18 @@ private:
 
 }  // namespace
 
-Verdict search_blocks(const Graph& graph, u32 k, Work& work, Vec<Vertex>& order) {
+Finding search_blocks(const Graph& graph, u32 k, Work& work, Vec<Vertex>& order) {
     if (graph.n() <= k + u64{1}) {
         order.resize(graph.n());
         std::iota(order.begin(), order.end(), 0);
-        return Verdict::kFound;
+        return Finding::kFound;
     }
     // The adjacency matrix alone would cost more than is allowed.
-    if (u64{graph.n()} * bits::words_for(graph.n()) > work.left()) return Verdict::kGaveUp;
+    if (u64{graph.n()} * bits::words_for(graph.n()) > work.left()) return Finding::kGaveUp;
     BlockSearch search(graph, k, work);
-    const Verdict verdict = search.run();
-    if (verdict == Verdict::kFound) order = search.order();
-    return verdict;
+    const Finding finding = search.run();
+    if (finding == Finding::kFound) order = search.order();
+    return finding;
 }
 
 }  // namespace courcelle

@@ -38,12 +38,12 @@ private:
     const Graph& graph() const { return kernel_.graph(); }
 
     bool found(Span<Vertex> order) {
-        decision_ = {Verdict::kFound, kernel_.lift(order), {}};
+        decision_ = {Finding::kFound, kernel_.lift(order), {}};
         return true;
     }
 
     bool refuted(std::string reason) {
-        decision_ = {Verdict::kRefuted, {}, std::move(reason)};
+        decision_ = {Finding::kRefuted, {}, std::move(reason)};
         return true;
     }
 
@@ -53,7 +53,7 @@ private:
             Decision decision = Stages(kernel, k_, nested, work_).run();
             order = std::move(decision.order);
             inner_reason_ = std::move(decision.reason);
-            return decision.verdict;
+            return decision.finding;
         };
     }
 
@@ -102,9 +102,9 @@ private:
     bool pass_windows(u32 size) {
         if (!guess_) return false;
         Vec<Vertex> order;
-        const Verdict verdict = search_windows(graph(), *guess_, k_, size, decider(true), work_, order);
-        if (verdict == Verdict::kFound) return found(order);
-        if (verdict == Verdict::kRefuted) return refuted(inner_reason_);
+        const Finding finding = search_windows(graph(), *guess_, k_, size, decider(true), work_, order);
+        if (finding == Finding::kFound) return found(order);
+        if (finding == Finding::kRefuted) return refuted(inner_reason_);
         adopt(order);
         return false;
     }
@@ -130,7 +130,7 @@ private:
         Vec<Graph> minors = shrinking_minors(graph(), kTiny, graph().n() / 2, work_);
         Vec<Vertex> order;
         for (u32 size = kFirstWindow; !minors.empty() && !work_.exhausted(); minors.pop_back()) {
-            if (decider(true)(minors.back(), order) == Verdict::kRefuted) return refuted(inner_reason_);
+            if (decider(true)(minors.back(), order) == Finding::kRefuted) return refuted(inner_reason_);
             if (minors.back().n() < size) continue;
             if (pass_windows(size)) return true;
             size += size / 2;
@@ -149,9 +149,9 @@ private:
             Vec<Vertex> numbering(members.size());
             std::iota(numbering.begin(), numbering.end(), 0);
             std::ranges::stable_sort(numbering, std::greater(), [&](Vertex v) { return rank[members[v]]; });
-            const Verdict verdict = search_blocks(parts.graph(part).induced(numbering), k_, work_, order);
-            if (verdict == Verdict::kGaveUp) return false;
-            if (verdict == Verdict::kRefuted)
+            const Finding finding = search_blocks(parts.graph(part).induced(numbering), k_, work_, order);
+            if (finding == Finding::kGaveUp) return false;
+            if (finding == Finding::kRefuted)
                 return refuted("an exhaustive search of a minor with " + std::to_string(members.size()) +
                                " vertices found no decomposition of width " + std::to_string(k_));
             for (Vertex v : order) whole.push_back(members[numbering[v]]);

@@ -11,7 +11,7 @@ namespace courcelle {
 class Kernel;
 
 struct Decision {
-    Verdict verdict = Verdict::kGaveUp;
+    Finding finding = Finding::kGaveUp;
     Vec<Vertex> order;   // If found: an elimination order of width at most k.
     std::string reason;  // If refuted: the proof, as a clause.
 };

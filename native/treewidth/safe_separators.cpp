@@ -130,8 +130,8 @@ private:
         if (state_[r] == kWide) {
             const Graph side = local_graph(roots, true);
             Vec<Vertex> found;
-            if (const Verdict verdict = decide_(side, found); verdict != Verdict::kFound) {
-                result_.refuted = verdict == Verdict::kRefuted && (!roots || makes_clique(r, false, kUnlimitedWork));
+            if (const Finding finding = decide_(side, found); finding != Finding::kFound) {
+                result_.refuted = finding == Finding::kRefuted && (!roots || makes_clique(r, false, kUnlimitedWork));
                 state_[r] = kStuck;
                 return;
             }

@@ -20,7 +20,7 @@ struct Peeled {
 };
 
 // Decides whether a smaller graph has an order of width at most k.
-using Decider = std::function<Verdict(const Graph&, Vec<Vertex>& order)>;
+using Decider = std::function<Finding(const Graph&, Vec<Vertex>& order)>;
 
 // Removes what it can without changing whether the treewidth is at most k. `elimination` is in postorder.
 Peeled peel_safe_parts(const Elimination& elimination, u32 k, const Decider& decide, Work& work);

@@ -43,7 +43,7 @@ void bound_treewidth(const Graph& graph, int max_width, Work& work, WidthBounds&
         work.within(kSampleWork * graph.n(), [&] {
             Kernel part(sample);
             const u32 k = u32(std::min(width - 1, max_width));
-            if (const Decision decision = decide_kernel(part, k, work); decision.verdict == Verdict::kRefuted)
+            if (const Decision decision = decide_kernel(part, k, work); decision.finding == Finding::kRefuted)
                 bounds.raise(int(k) + 1, decision.reason);
         });
         if (bounds.settled(max_width)) return;
@@ -65,8 +65,8 @@ void bound_treewidth(const Graph& graph, int max_width, Work& work, WidthBounds&
     while (!bounds.settled(max_width) && !work.exhausted()) {
         report_progress("treewidth", double(bounds.lower) / bounds.upper);
         Decision decision = decide_kernel(kernel, u32(bounds.lower), work);
-        if (decision.verdict == Verdict::kGaveUp) return;
-        if (decision.verdict == Verdict::kFound) offer(bounds.lower, std::move(decision.order));
+        if (decision.finding == Finding::kGaveUp) return;
+        if (decision.finding == Finding::kFound) offer(bounds.lower, std::move(decision.order));
         else bounds.raise(bounds.lower + 1, decision.reason);
 
         // A third as much work again goes into lowering the upper bound.
@@ -76,9 +76,9 @@ void bound_treewidth(const Graph& graph, int max_width, Work& work, WidthBounds&
             while (!bounds.settled(max_width) && bounds.upper - 1 > bounds.lower && !work.exhausted()) {
                 Kernel inner(kernel.graph());
                 const Decision attempt = decide_kernel(inner, u32(bounds.upper - 1), work);
-                if (attempt.verdict == Verdict::kFound) offer_for_kernel(attempt.order);
-                if (attempt.verdict == Verdict::kRefuted) bounds.raise(bounds.upper, attempt.reason);
-                if (attempt.verdict == Verdict::kGaveUp) break;
+                if (attempt.finding == Finding::kFound) offer_for_kernel(attempt.order);
+                if (attempt.finding == Finding::kRefuted) bounds.raise(bounds.upper, attempt.reason);
+                if (attempt.finding == Finding::kGaveUp) break;
             }
         });
     }

@@ -101,11 +101,11 @@ private:
 
 }  // namespace
 
-Verdict search_windows(const Graph& graph, const Elimination& elimination, u32 k, u32 size, const Decider& decide,
+Finding search_windows(const Graph& graph, const Elimination& elimination, u32 k, u32 size, const Decider& decide,
                        Work& work, Vec<Vertex>& order) {
     const auto is_narrow = [&](u32 r) { return elimination.later[r].size() <= k; };
     WindowGraphs graphs(graph, elimination);
-    Verdict verdict = Verdict::kFound;
+    Finding finding = Finding::kFound;
     Vec<Vertex> found;
     order.clear();
     for (const Window& window : cut_into_windows(elimination, k, size)) {
@@ -113,18 +113,18 @@ Verdict search_windows(const Graph& graph, const Elimination& elimination, u32 k
             graphs.select(window);
             if (is_narrow(window.ranks.back()) && std::ranges::all_of(window.below, is_narrow)) {
                 const Graph torso = graphs.torso(window);
-                if (decide(torso, found) == Verdict::kFound) {
+                if (decide(torso, found) == Finding::kFound) {
                     found = with_clique_last(torso, found, torso.n() - u32(window.ranks.size()));
                     for (size_t i = 0; i < window.ranks.size(); ++i) order.push_back(graphs.vertex(found[i]));
                     continue;
                 }
             }
-            if (decide(graphs.minor(work), found) == Verdict::kRefuted) return Verdict::kRefuted;
+            if (decide(graphs.minor(work), found) == Finding::kRefuted) return Finding::kRefuted;
         }
-        if (window.wide) verdict = Verdict::kGaveUp;
+        if (window.wide) finding = Finding::kGaveUp;
         for (u32 r : window.ranks) order.push_back(elimination.order[r]);
     }
-    return verdict;
+    return finding;
 }
 
 }  // namespace courcelle

@@ -10,7 +10,7 @@ namespace courcelle {
 inline constexpr u64 kUnlimitedWork = ~u64{0};
 
 // What a search for an order of a given width came to.
-enum class Verdict { kFound, kRefuted, kGaveUp };
+enum class Finding { kFound, kRefuted, kGaveUp };
 
 class Work : public Effort {
 public:
