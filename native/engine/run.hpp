@@ -68,10 +68,14 @@ private:
     struct Item {
         u64 positions;
         u32 table, trace;
+        u32 size;          // How many vertices have their leaves in it.
+        u32 next = kNone;  // While it waits, the next one for the same bag.
     };
-    struct Waiting {
-        Item item;
-        u32 next;
+    // The first star of its kind, for the others to copy.
+    struct Star {
+        Cost offset = 0;
+        Item item{};
+        u32 rank = kNone, steps = 0;
     };
     // What the first piece of its kind sent out, for the others to copy.
     struct Piece {
@@ -80,21 +84,36 @@ private:
         u64 steps = 0;
     };
 
-    void line_up(const Graph& graph);
-    void list_edges();
     void eliminate(u32 rank);
     void eliminate_piece();
     void deliver(u32 rank, Item item);
     void collect(u32 rank);
+    Item star(u32 rank, u32 edges, bool forget);
+    Item copy(const Item& original, Cost offset, u32 shift);
+    Item record(const Step& step, u64 positions, u32 size, u32 left, u32 right) {
+        offset_ += step.offset;
+        if (tracing_) add_trace(step, left, right);
+        return {positions, step.table, tracing_ ? u32(trace_.size() - 1) : 0, size};
+    }
+    void add_trace(const Step& step, u32 left, u32 right);
+    Item glue(const Item& left, const Item& right, bool forget);
+    // These use up `items_`.
+    Item glue_all(bool forget);
+    Item glue_in_order(bool forget);
+
+    // In leaves.cpp.
+    void line_up(const Graph& graph);
+    void list_edges();
+    void add_leaves(u32 rank);
+    Star* labelled_star(u32 rank, u32 shape);  // Null if there are too many kinds.
+    Item make_star(u32 rank, bool forget, Star* star);
     Item vertex_leaf(u32 rank);
     Item edge_leaf(u32 rank, u32 place);
     Item listed_edge_leaf(u32 rank, u32 id);
     Item leaf(const Labels& labels, Span<u64> weight, u64 positions, u32 rank, u32 tag);
-    Item record(const Step& step, u64 positions, u32 left, u32 right);
-    Item glue(const Item& left, const Item& right, bool forget);
-    Item glue_all(bool forget);  // Uses up `items_`.
 
-    // The order of gluing in a crowded or a wide bag, in schedule.cpp.
+    // The order of gluing, in schedule.cpp.
+    void put_small_first();
     void merge_equal_boundaries();
     void choose_gluings();
 
@@ -107,6 +126,10 @@ private:
     Lists<u32> listed_edges_;              // By the rank of their home.
     Vec<u32> rank_of_;                     // If there are listed edges.
     std::optional<Step> plain_leaves_[3];  // By size: the leaf without labels or a weight of its own.
+    bool copies_stars_ = false;
+    Vec<Star> stars_;  // By edges and `forget`; with labels, by the number of its key.
+    Interner star_keys_;
+    Vec<u64> star_key_;
 
     u32 next_rank_ = 0, next_piece_ = 0;
     double wide_work_ = 0, wide_work_done_ = 0;
@@ -116,7 +139,7 @@ private:
     Piece* recording_ = nullptr;
 
     Vec<u32> first_waiting_;  // By rank.
-    Vec<Waiting> waiting_;
+    Vec<Item> waiting_;
     u32 free_waiting_ = kNone;
     Vec<Item> items_, components_;
 

@@ -5,6 +5,18 @@
 
 namespace courcelle {
 
+// Small parts of the graph have the tables that repeat. Glued first, and in one order, their product repeats too, and
+// only the steps from the first large part on are computed.
+void Run::put_small_first() {
+    const auto key = [](const Item& item) { return u64{item.size} << 32 | u32(item.positions); };
+    for (size_t i = 2; i < items_.size(); ++i) {
+        const Item item = items_[i];
+        size_t at = i;
+        for (; at > 1 && key(item) < key(items_[at - 1]); --at) items_[at] = items_[at - 1];
+        items_[at] = item;
+    }
+}
+
 // Leaves one item for each set of positions. The children of a hub are glued in rounds, like with
 // like, so that a million of them need few distinct steps and counts grow in balanced products.
 void Run::merge_equal_boundaries() {
@@ -38,7 +50,7 @@ void Run::merge_equal_boundaries() {
                     left = tables_.table(a.table), right = tables_.table(b.table);
                     step = tables_.glue(a.table, b.table, {packed, packed, false});
                 }
-                round[kept++] = record(step, positions, a.trace, b.trace);
+                round[kept++] = record(step, positions, a.size + b.size, a.trace, b.trace);
             }
             if (round.size() % 2) round[kept++] = round.back();
             round.resize(kept);
@@ -50,7 +62,7 @@ void Run::merge_equal_boundaries() {
 // Glues the pair that promises the fewest candidate rows, until two items are left.
 void Run::choose_gluings() {
     Vec<double> log_rows;
-    const auto measure = [&](const Item& item) { return std::log(1.0 + tables_.table(item.table)->rows()); };
+    const auto measure = [&](const Item& item) { return std::log(1.0 + tables_.rows(item.table)); };
     for (const Item& item : items_) log_rows.push_back(measure(item));
     while (items_.size() > 2) {
         // With very many items, trying the smallest against all the others is enough.

@@ -26,6 +26,22 @@ inline Status verdict(bool holds) { return holds ? kTrue : kFalse; }
 inline u64 bit(u32 position) { return u64{1} << position; }
 inline u64 low_bits(u32 count) { return count >= 64 ? ~u64{0} : bit(count) - 1; }
 
+// `positions`, renumbered within `among`.
+inline u64 compress(u64 positions, u64 among) {
+    if (!(among & (among + 1))) return positions;
+    u64 packed = 0;
+    for (u32 place = 0; among; among &= among - 1, ++place) packed |= u64{(positions & among & -among) != 0} << place;
+    return packed;
+}
+
+// A tally has its count above the status of its first word.
+inline Word take_count(Word& word) {
+    const Word count = word >> 2;
+    word &= 3;
+    return count;
+}
+inline void put_count(Word& word, Word count) { word |= count << 2; }
+
 // A lane has one byte per position. It lies in whole words, so that shifting it drops position 0.
 static_assert(std::endian::native == std::endian::little);
 inline u8* lane(Word* words) { return reinterpret_cast<u8*>(words); }
@@ -73,11 +89,19 @@ struct Sketch {
 
 class Neighbourhood;
 class Partition;
+struct Test;
 
 // The automata that must end with a given verdict for the whole formula to hold, and where their states lie.
 struct Requirements {
     Vec<std::pair<const Neighbourhood*, u32>> no_such_vertex;
     Vec<std::pair<const Partition*, u32>> partitions;
+    // A tally whose count gluing adds up, and that only the test at the end depends on.
+    struct Count {
+        const Test* test;
+        bool wanted;
+        u32 offset;
+    };
+    Vec<Count> counts;
 };
 
 class Automaton {
@@ -103,6 +127,11 @@ public:
     void forget(Word* state) {
         if (!status(state)) finish(state, open_forget(state));
     }
+    // Both, without making the state in between where that is costly.
+    void glue_and_forget(const Word* a, const Word* b, Word* out) {
+        const Word settled = (a[0] | b[0]) & 3;
+        finish(out, settled ? verdict(settled == kTrue) : open_glue_and_forget(a, b, out));
+    }
     // For a state with an empty boundary.
     bool accepts(const Word* state) const { return status(state) ? status(state) == kTrue : open_accepts(state); }
 
@@ -116,6 +145,11 @@ public:
     virtual bool is_local(bool /*wanted*/) const { return false; }
     // Whether glue and forget write nothing but their result, so that threads may share them.
     virtual bool is_pure() const { return true; }
+    // Rewrites an open state of a twin: an automaton of the same description, that met the same leaves in the same
+    // order. Only one that is not pure names its states in a way of its own.
+    virtual void adopt(const Automaton& /*twin*/, Word* /*state*/) {
+        if (!is_pure()) throw std::logic_error("an automaton cannot read the states of its twin");
+    }
     virtual size_t bytes() const { return 0; }
 
 protected:
@@ -126,6 +160,10 @@ private:
     virtual void open_permute(const Word* state, const Relabelling& map, Word* zeroed) = 0;
     virtual Status open_glue(const Word* a, const Word* b, Word* out) = 0;
     virtual Status open_forget(Word* state) = 0;
+    virtual Status open_glue_and_forget(const Word* a, const Word* b, Word* out) {
+        const Status glued = open_glue(a, b, out);
+        return glued ? glued : open_forget(out);
+    }
     virtual bool open_accepts(const Word* state) const = 0;
 
     void finish(Word* state, Status result) const {

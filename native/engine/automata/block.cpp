@@ -80,13 +80,18 @@ Rows Block::leaf(const Leaf& leaf, Vec<u32>* choices) const {
 Rows Block::permute(const Rows& rows, const Relabelling& map) const {
     Rows moved{rows.words, Vec<Word>(rows.data.size())};
     Ticker ticker;
-    for (u32 r = 0, count = rows.size(); r < count; ++r, ticker.tick(rows.words)) {
-        for (u32 i = 0; i < colour_words_; ++i)
-            for (u32 p = 0; p < map.size; ++p) moved[r][i] |= (rows[r][i] >> p & every_colour_) << map.to[p];
-        if (elements_) moved[r][colour_words_] = rows[r][colour_words_];
-        body_->permute(rows[r] + state_at_, map, moved[r] + state_at_);
-    }
+    for (u32 r = 0, count = rows.size(); r < count; ++r, ticker.tick(rows.words)) permute(rows[r], map, moved[r]);
     return moved;
+}
+
+void Block::permute(const Word* row, const Relabelling& map, Word* out) const {
+    for (u32 i = 0; i < colour_words_; ++i) {
+        Word colours = 0;
+        for (u32 p = 0; p < map.size; ++p) colours |= (row[i] >> p & every_colour_) << map.to[p];
+        out[i] = colours;
+    }
+    if (elements_) out[colour_words_] = row[colour_words_];
+    body_->permute(row + state_at_, map, out + state_at_);
 }
 
 Rows Block::forget(Rows rows) const {
@@ -95,6 +100,13 @@ Rows Block::forget(Rows rows) const {
     for (u32 r = 0, count = rows.size(); r < count; ++r, ticker.tick(rows.words))
         if (forget(rows[r])) rest.push(rows[r]);
     return rest;
+}
+
+Rows Block::adopt(const Block& twin, Rows rows) const {
+    Ticker ticker;
+    for (u32 r = 0, count = rows.size(); r < count; ++r, ticker.tick(rows.words))
+        if (!status(rows[r] + state_at_)) body_->adopt(*twin.body_.automaton, rows[r] + state_at_);
+    return rows;
 }
 
 bool Block::accepts(const Rows& rows) const {

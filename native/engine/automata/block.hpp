@@ -48,24 +48,29 @@ public:
     // One row for each guess. `choices` gets the variables that contain the vertex, or for an edge the edge.
     Rows leaf(const Leaf& leaf, Vec<u32>* choices = nullptr) const;
     Rows permute(const Rows& rows, const Relabelling& map) const;
+    void permute(const Word* row, const Relabelling& map, Word* out) const;
     Rows forget(Rows rows) const;
+    Rows adopt(const Block& twin, Rows rows) const;  // As in Automaton.
     bool accepts(const Rows& rows) const;
     // The bits of a colour word that stand for `positions`.
     Word colour_mask(u64 positions) const { return positions * every_colour_; }
 
     // For rows that agree on their shared positions. Returns whether the result is a row.
     bool glue(const Word* a, const Word* b, Word* out) const {
-        for (u32 i = 0; i < state_at_; ++i) out[i] = a[i] | b[i];
-        if (elements_ && !elements_fit(a, b, out)) return false;
+        if (!glue_guesses(a, b, out)) return false;
         body_->glue(a + state_at_, b + state_at_, out + state_at_);
         return !body_.fails(out + state_at_);
     }
     bool forget(Word* row) const {
-        for (u32 rest = u32(elements_); rest; rest &= rest - 1)
-            row[colour_words_] |= (colour(row, std::countr_zero(rest)) & 1) << std::countr_zero(rest);
-        for (u32 i = 0; i < colour_words_; ++i) row[i] = (row[i] & ~every_colour_) >> 1;
+        forget_guess(row);
         body_->forget(row + state_at_);
         return !body_.fails(row + state_at_);
+    }
+    bool glue_and_forget(const Word* a, const Word* b, Word* out) const {
+        if (!glue_guesses(a, b, out)) return false;
+        forget_guess(out);
+        body_->glue_and_forget(a + state_at_, b + state_at_, out + state_at_);
+        return !body_.fails(out + state_at_);
     }
     // Dominance as in Automaton, for the verdict true.
     void blur(Word* row, Sketch& sketch) const {
@@ -78,6 +83,15 @@ public:
     bool accepts(const Word* row) const { return is_complete(row) && body_.accepts(row + state_at_); }
 
 private:
+    bool glue_guesses(const Word* a, const Word* b, Word* out) const {
+        for (u32 i = 0; i < state_at_; ++i) out[i] = a[i] | b[i];
+        return !elements_ || elements_fit(a, b, out);
+    }
+    void forget_guess(Word* row) const {
+        for (u32 rest = u32(elements_); rest; rest &= rest - 1)
+            row[colour_words_] |= (colour(row, std::countr_zero(rest)) & 1) << std::countr_zero(rest);
+        for (u32 i = 0; i < colour_words_; ++i) row[i] = (row[i] & ~every_colour_) >> 1;
+    }
     bool elements_fit(const Word* a, const Word* b, const Word* glued) const;
     bool is_complete(const Word* row) const;
     bool guess(const Leaf& leaf, u32 first, u32 second, u32 edge, Word* row) const;

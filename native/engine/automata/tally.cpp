@@ -29,6 +29,10 @@ public:
     bool dominates(const Word* a, const Word* b, bool wanted) const override {
         return wanted ? a[0] >= b[0] : a[0] <= b[0];
     }
+    void require(bool wanted, u32 offset, Requirements& out) const override {
+        if (hopeless_vertices_.is_never() && hopeless_edges_.is_never() && last_chance_.is_never())
+            out.counts.push_back({&test_, wanted, offset});
+    }
     bool is_local(bool wanted) const override {
         return !wanted && test_.op == Test::kAtLeast && test_.value == 1 && words_ == 1 &&
                hopeless_vertices_.is_never() && hopeless_edges_.is_never();

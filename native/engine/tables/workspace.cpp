@@ -12,10 +12,16 @@ constexpr u64 kTrustedSteps = 1 << 15;
 // Where values never repeat, pruning a table this small costs more than it saves.
 constexpr u32 kFewRows = 32;
 
+bool is_packed(const Table& table) { return !table.packed.entries.empty(); }
+
 }  // namespace
 
 u32 Workspace::variables(bool on_edges) const {
     return on_edges ? memo_.program.block().edge_variables() : memo_.program.block().vertex_variables();
+}
+
+double Workspace::rows(u32 id) const {
+    return is_packed(*table(id)) ? double(table(id)->packed.entries.size()) : table(id)->rows();
 }
 
 Step Workspace::leaf(const Labels& labels, Span<u64> weight) {
@@ -31,7 +37,7 @@ Step Workspace::leaf(const Labels& labels, Span<u64> weight) {
     const bool on_edge = labels.size == 2 || labels.loop;
     product.values = labels.size ? memo_.semiring->leaf(leaf.choices, on_edge, weight)
                                  : memo_.semiring->one(leaf.shape->rows.size());
-    const Step step = store(leaf.shape, product, memo_.leaves.size() < kTrustedSteps / 8);
+    const Step step = store(leaf.shape, product, labels.size, memo_.leaves.size() < kTrustedSteps / 8);
     if (!(step.sources & kTransient)) memo_.leaf_keys.intern(leaf_key_), memo_.leaves.push_back(step);
     return step;
 }
@@ -46,33 +52,56 @@ Product Workspace::replay(const Program::Plan& plan, const Values& left, const V
 Step Workspace::compute(u32 left, u32 right, const Gluing& gluing) {
     if (!(++computed_ & 15)) poll();
     const Table &a = *table(left), &b = *table(right);
+    std::optional<Step> step;
+    if (packer_) step = glue_packed(a.packed, b.packed, gluing, is_memoisable(left, right));
+    if (!step) step = glue_unpacked(left, right, gluing);
+    release(left), release(right);
+    if (!(step->sources & kTransient)) memo_.add_step(memo_.key(left, right, gluing), *step);
+    return *step;
+}
+
+std::optional<Step> Workspace::glue_packed(const Packed& a, const Packed& b, const Gluing& gluing, bool memoisable) {
+    const std::optional<Cost> offset = packer_->glue(a, b, gluing);
+    if (!offset) return {};
+    pairs_ += packer_->pairs();
+    return store_packed(*offset, memoisable, [&](SourceStore& out) {
+        return tagged(packer_->record_gluing(a, b, out.packed), kPackedStep);
+    });
+}
+
+// The rows of a dense or a packed operand have names of their own, which its sources must use.
+Step Workspace::glue_unpacked(u32 left, u32 right, const Gluing& gluing) {
+    struct Operand {
+        const Table* table;
+        Listed spare{};
+        const Vec<u32>* names = nullptr;
+
+        void take(const Listed& listed) { table = &listed.table, names = &listed.names; }
+    } a{table(left).get()}, b{table(right).get()};
+    if (is_packed(*a.table)) a.take(memo_.unpacked(left, a.table->packed, a.spare));
+    if (is_packed(*b.table)) b.take(memo_.unpacked(right, b.table->packed, b.spare));
+
     Step step;
-    if (std::optional<DenseProduct> product = glue_dense(memo_, a, b, gluing, keep_sources_)) {
-        release(left), release(right);
-        step = store_dense(*product);
+    if (std::optional<DenseProduct> product = glue_dense(memo_, *a.table, *b.table, gluing, keep_sources_)) {
+        step = store_dense(*product);  // A query with dense tables has no count, so its names are its places.
     } else {
-        const bool memoisable = tabulate_ && !((left | right) & kTransient);
-        Vec<u32> left_cells, right_cells;
-        const Table left_list = a.dense ? as_list(memo_, a, left_cells) : Table{};
-        const Table right_list = b.dense ? as_list(memo_, b, right_cells) : Table{};
+        for (Operand* side : {&a, &b})
+            if (side->table->dense)
+                side->spare.table = as_list(memo_, *side->table, side->spare.names), side->take(side->spare);
         ShapePtr shape;
-        Product rows = glue_lists(a.dense ? left_list : a, b.dense ? right_list : b, gluing, memoisable, shape);
-        // A dense table's rows go by their cells.
-        if (a.dense)
-            for (Source& source : rows.best) source.left = left_cells[source.left];
-        if (b.dense)
-            for (Source& source : rows.best) source.right = right_cells[source.right];
-        release(left), release(right);
-        step = store(std::move(shape), rows, memoisable);
-        if (!(step.sources & kTransient)) memo_.add_step(left, right, gluing, step);
+        Product rows = glue_lists(*a.table, *b.table, gluing, is_memoisable(left, right), shape);
+        for (size_t i = 0; a.names && i < rows.best.size(); ++i) rows.best[i].left = (*a.names)[rows.best[i].left];
+        for (size_t i = 0; b.names && i < rows.best.size(); ++i) rows.best[i].right = (*b.names)[rows.best[i].right];
+        step = store(std::move(shape), rows, gluing.boundary(), is_memoisable(left, right));
     }
-    if (step.table & kTransient) project_memory(*table(step.table), gluing.boundary());
+    if (step.table & kTransient && !is_packed(*table(step.table)))
+        project_memory(*table(step.table), gluing.boundary());
     return step;
 }
 
 Step Workspace::store_dense(DenseProduct& product) {
     pairs_ += product.pairs;
-    const u32 sources = kDenseStep + u32(dense_sources_.size());
+    const u32 sources = kTransient | tagged(dense_sources_.size(), kDenseStep);
     if (product.sources) dense_sources_.push_back(std::move(*product.sources));
     return {product.offset, hold(std::make_shared<Table>(std::move(product.table))), sources};
 }
@@ -107,41 +136,77 @@ Product Workspace::glue_lists(const Table& a, const Table& b, const Gluing& glui
 }
 
 Step Workspace::close(u32 id) {
-    const Gluing closing{0, 0, true};  // No gluing has this form, so it can stand for closing in the memo.
-    const bool memoisable = tabulate_ && !(id & kTransient);
-    if (const Step* known = memoisable ? memo_.find_step(id, 0, closing) : nullptr) return *known;
+    const Memo::Key key = memo_.key(id, 0, {0, 0, true});  // No gluing has this form, so it can stand for closing.
+    Step step;
+    if (is_memoisable(id, 0) && memo_.find_step(key, step)) return step;
     ++computed_;
-    const Table& last = *table(id);
+    Listed spare;
+    const Listed* const listed = is_packed(*table(id)) ? &memo_.unpacked(id, table(id)->packed, spare) : nullptr;
+    const Table& last = listed ? listed->table : *table(id);
     Program::Plan plan;
-    for (u32 row = 0; row < last.shape->rows.size(); ++row)
+    for (u32 row = 0, rows = last.shape->rows.size(); row < rows; ++row)
         if (memo_.program.block().accepts(last.shape->rows[row])) plan.pairs.push_back({row, 0, 0});
     const u32 words = last.shape->rows.words;
     plan.shape = memo_.program.shape({words, Vec<Word>(plan.pairs.empty() ? 0 : words)}, true);
     Product product = replay(plan, last.values, memo_.semiring->one());
-    const Step step = store(plan.shape, product, memoisable);
-    if (!(step.sources & kTransient)) memo_.add_step(id, 0, closing, step);
+    if (listed)
+        for (Source& source : product.best) source.left = listed->names[source.left];
+    step = store_list(plan.shape, product, memo_.semiring->normalise(product.values), is_memoisable(id, 0));
+    if (!(step.sources & kTransient)) memo_.add_step(key, step);
     return step;
 }
 
-// The step goes to the memo exactly if its sources do.
-Step Workspace::store(ShapePtr shape, Product& product, bool memoisable) {
+Step Workspace::store(ShapePtr shape, Product& product, u32 boundary, bool memoisable) {
+    const Cost offset = memo_.semiring->normalise(product.values);
+    if (!packer_ || !packer_->pack(shape->rows, product.values.costs, boundary))
+        return store_list(std::move(shape), product, offset, memoisable);
+    return store_packed(offset, memoisable, [&](SourceStore& out) {
+        if (packer_->has_sets()) return tagged(packer_->record_packing(product.best, out.packed), kPackedStep);
+        product.best = packer_->moved(product.best);
+        return store_sources(out.lists, product, u32(product.best.size()));
+    });
+}
+
+Step Workspace::store_list(ShapePtr shape, Product& product, Cost offset, bool memoisable) {
     const u32 rows = shape->rows.size();
-    Step step{memo_.semiring->normalise(product.values), kNone, kTransient};
     Table made{std::move(shape), std::move(product.values)};
     met_empty_table_ |= !rows;
-    const bool admit = admitted_ < kTrustedSteps + hits_ / 2 && memo_.bytes() < memo_capacity(memo_.bytes());
-    step.table = memo_.intern(made, admit && (tabulate_ || memoisable));
-    if (step.table != kNone && admit && (memoisable || tabulate_)) ++admitted_;
-    if (step.table != kNone && admit && memoisable) step.sources = store_sources(memo_.sources, product, rows);
-    else if (keep_sources_) step.sources |= store_sources(sources_, product, rows);
-    if (step.table == kNone) step.table = hold(std::make_shared<Table>(std::move(made)));
-    return step;
+    const bool admit = (tabulate_ || memoisable) && admits();
+    const u32 id = memo_.intern(made, admit);
+    admitted_ += id != kNone && admit;
+    const u32 sources = file_sources(id != kNone && admit && memoisable,
+                                     [&](SourceStore& out) { return store_sources(out.lists, product, rows); });
+    return {offset, id != kNone ? id : hold(std::make_shared<Table>(std::move(made))), sources};
+}
+
+template <class Record>
+Step Workspace::store_packed(Cost offset, bool memoisable, Record record) {
+    const bool admit = admits();
+    const u32 id = memo_.intern(packer_->made(), admit);
+    admitted_ += id != kNone && admit;
+    const u32 sources = file_sources(id != kNone && admit && memoisable, record);
+    return {offset, id != kNone ? id : hold(packer_->made()), sources};
+}
+
+// A step goes to the memo exactly if its sources do.
+template <class Record>
+u32 Workspace::file_sources(bool to_memo, Record record) {
+    return to_memo ? record(memo_.sources) : kTransient | (keep_sources_ ? record(sources_) : 0);
+}
+
+bool Workspace::admits() {
+    if (!(computed_ & 63)) has_room_ = memo_.bytes() < memo_capacity(memo_.bytes());
+    return has_room_ && admitted_ < kTrustedSteps + hits_ / 2;
+}
+
+u32 Workspace::tagged(size_t number, u32 flag) {
+    if (number >= kPackedStep) throw LimitReached("memory", "the way back to a solution passed 500 million entries");
+    return u32(number) | flag;
 }
 
 u32 Workspace::store_sources(Lists<Source>& lists, const Product& product, u32 rows) const {
     const u32 first = lists.size(), base = u32(lists.items.size());
-    if (base + u64{rows} + product.all.size() >= kTransient / 2)
-        throw LimitReached("memory", "the way back to a solution passed a billion entries");
+    tagged(base + u64{rows} + product.all.size(), 0);
     if (!traits().keeps_all_sources) {
         for (const Source& source : product.best) lists.items.push_back(source), lists.close();
         return first;
@@ -155,17 +220,31 @@ u32 Workspace::store_sources(Lists<Source>& lists, const Product& product, u32 r
     return first;
 }
 
-u32 Workspace::hold(TablePtr table) {
+u32 Workspace::free_slot() {
     if (free_slots_.empty()) free_slots_.push_back(u32(transient_.size())), transient_.emplace_back();
     const u32 slot = free_slots_.back();
     free_slots_.pop_back();
+    return slot;
+}
+
+u32 Workspace::hold(TablePtr table) {
+    const u32 slot = free_slot();
     transient_[slot] = std::move(table);
+    return slot | kTransient;
+}
+
+u32 Workspace::hold(const Packed& table) {
+    const u32 slot = free_slot();
+    if (!transient_[slot]) transient_[slot] = std::make_shared<Table>();
+    assert(transient_[slot].use_count() == 1);
+    const_cast<Packed&>(transient_[slot]->packed) = table;
     return slot | kTransient;
 }
 
 void Workspace::release(u32 id) {
     if (!(id & kTransient)) return;
-    transient_[id ^ kTransient].reset();
+    TablePtr& held = transient_[id ^ kTransient];
+    if (held.use_count() > 1 || !is_packed(*held)) held.reset();
     free_slots_.push_back(id ^ kTransient);
 }
 

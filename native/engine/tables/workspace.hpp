@@ -9,12 +9,15 @@ namespace courcelle {
 class Workspace {
 public:
     Workspace(Memo& memo, bool tabulate, bool keep_sources)
-        : memo_(memo), tabulate_(tabulate), keep_sources_(keep_sources) {}
+        : memo_(memo),
+          packer_(tabulate ? memo.packer.get() : nullptr),
+          tabulate_(tabulate),
+          keep_sources_(keep_sources) {}
 
     Step leaf(const Labels& labels, Span<u64> weight);
     Step glue(u32 left, u32 right, const Gluing& gluing) {
-        if (!((left | right) & kTransient) && tabulate_)
-            if (const Step* known = memo_.find_step(left, right, gluing)) return ++hits_, *known;
+        Step known;
+        if (is_memoisable(left, right) && memo_.find_step(memo_.key(left, right, gluing), known)) return ++hits_, known;
         return compute(left, right, gluing);
     }
     // From a table with no boundary to one with a single row, the sum of the accepting ones; or with none.
@@ -23,10 +26,14 @@ public:
     u32 share(u32 id) { return id & kTransient ? hold(table(id)) : id; }
     void release(u32 id);
     const TablePtr& table(u32 id) const { return id & kTransient ? transient_[id ^ kTransient] : memo_.table(id); }
-    // A dense step has no stored list, and puts its one source in `spare`.
-    Span<Source> sources(u32 first, u32 row, Source& spare) const {
-        if (first >= kDenseStep) return {&(spare = dense_sources_[first - kDenseStep].best(row)), 1};
-        return first & kTransient ? sources_[(first ^ kTransient) + row] : memo_.sources[first + row];
+    double rows(u32 id) const;
+    // A dense or a packed step has no stored list, and puts its one source in `spare`.
+    Span<Source> sources(u32 step, u32 row, Source& spare) const {
+        const SourceStore& store = step & kTransient ? sources_ : memo_.sources;
+        const u32 number = step % kPackedStep;
+        if (step & kPackedStep) return {&(spare = memo_.packer->source(store.packed, number, row)), 1};
+        if (step & kDenseStep) return {&(spare = dense_sources_[number].best(row)), 1};
+        return store.lists[number + row];
     }
 
     const Traits& traits() const { return memo_.semiring->traits; }
@@ -38,24 +45,37 @@ public:
     void expect_boundary(u32 size) { widest_ = size; }
 
 private:
-    // In place of the first list of sources, a dense step has this plus its number.
-    static constexpr u32 kDenseStep = kTransient | kTransient >> 1;
+    // A step's sources go by a number below these flags. Without them, it is that of its first row's list.
+    static constexpr u32 kDenseStep = kTransient >> 1, kPackedStep = kTransient >> 2;
 
+    bool is_memoisable(u32 left, u32 right) const { return !((left | right) & kTransient) && tabulate_; }
     Step compute(u32 left, u32 right, const Gluing& gluing);
+    std::optional<Step> glue_packed(const Packed& left, const Packed& right, const Gluing& gluing, bool memoisable);
+    Step glue_unpacked(u32 left, u32 right, const Gluing& gluing);
     Product glue_lists(const Table& left, const Table& right, const Gluing& gluing, bool memoisable, ShapePtr& shape);
     Step store_dense(DenseProduct& product);
     Product replay(const Program::Plan& plan, const Values& left, const Values& right) const;
-    Step store(ShapePtr shape, Product& product, bool memoisable);
+    Step store(ShapePtr shape, Product& product, u32 boundary, bool memoisable);
+    Step store_list(ShapePtr shape, Product& product, Cost offset, bool memoisable);
+    template <class Record>
+    Step store_packed(Cost offset, bool memoisable, Record record);
+    template <class Record>
+    u32 file_sources(bool to_memo, Record record);
+    bool admits();
+    static u32 tagged(size_t number, u32 flag);
     u32 store_sources(Lists<Source>& lists, const Product& product, u32 rows) const;
+    u32 free_slot();
     u32 hold(TablePtr table);
+    u32 hold(const Packed& table);
     void project_memory(const Table& table, u32 boundary);
 
     Memo& memo_;
-    bool tabulate_, keep_sources_, met_empty_table_ = false;
-    std::vector<TablePtr> transient_;
+    Packer* const packer_;
+    bool tabulate_, keep_sources_, met_empty_table_ = false, has_room_ = true;
+    std::vector<TablePtr> transient_;  // A free slot may keep a packed table, whose memory the next one takes.
     Vec<u32> free_slots_;
     Vec<u64> leaf_key_;
-    Lists<Source> sources_;
+    SourceStore sources_;
     std::vector<DenseSources> dense_sources_;
     u64 hits_ = 0, admitted_ = 0, computed_ = 0, pairs_ = 0;
     u32 widest_ = 0;
