@@ -145,6 +145,11 @@ def test_what_networkx_calls_an_adjacency_list(tmp_path):
         ("id,label\n1,mill\n2,ford\n", "table of vertices"),
         ("0.5 1.25\n2.5 0.75\n3.5 4.25\n", "coordinates"),
         ("(0, 1)\n(1, 2)\n(2, 3)\n", "in brackets"),
+        ("edge(0,1).\nedge(1,2).\n", "in brackets"),
+        ("a-b 4\nb-c 5\n", "two values"),
+        ("0,1 4\n1,2 5\n", "two values"),
+        ("0 1 2 3 4\n1 2 3 4 0\n", "more columns than rows"),
+        ("1 2 3\n0 4 5\n0 4 5\n0 4 5\n1 2 3\n1 2 3\n", "neighbours of one vertex"),
         ("e 1 2\ne 2 3\n", "--columns 2,3"),
         ("1,knows,2\n2,likes,3\n", "--columns 1,3"),
         ("e1 a b\ne2 b c\ne3 c a\n", "--columns 2,3"),
@@ -190,6 +195,7 @@ def test_what_is_no_table_of_edges_is_named(read, text, message):
         ("a b 12:30\nb c 14:05\n", 2),
         ("GO:1 GO:2\nGO:2 GO:3\n", 2),
         ("1.1 1.2\n1.2 2.1\n", 2),
+        ("| source | target |\n|:--|---|\n| a | b |\n| b | c |\n", 2),
         ("a -> b\nb -> c\n", 2),
         ("id,parent\n2,1\n3,1\n4,2\n", 3),
         ("source,target,weight\n0,1,1\n1,2,0\n2,0,1\n", 3),
@@ -198,7 +204,7 @@ def test_what_is_no_table_of_edges_is_named(read, text, message):
 def test_edges_that_resemble_something_else(read, text, m):
     with warnings.catch_warnings():
         warnings.simplefilter("error")
-        graph = read(text, header=None if text[0] in "012s" else text.startswith("id"))
+        graph = read(text, header=None if text[0] in "012s|" else text.startswith("id"))
     assert graph.m == m and graph._source_stats()["format"] in ("edgelist", "csv")
 
 

@@ -62,7 +62,7 @@ def recognises(table: Table) -> bool | None:
         if titled and (first == str(len(heads) - 1) or numbered != first.isdigit()):
             return False
         return marked or widths != {2, 3} or _is_symmetric(_lists(table))
-    if marked:
+    if marked and (len(widths) > 1 or _has_colons(table)):
         return not heads.isdisjoint(seconds | others) and all(
             re.fullmatch(r"[\w .'-]+", x) for x in seconds | others
         )

@@ -42,7 +42,7 @@ def read(table: Table, options: Options) -> Graph:
     if table.sample and table.sample[0].line != first and not structure.header:
         graph = with_more_vertices(graph, isolated_vertices(table, table.sample[0], graph))
     listing, columns = graph._listing, graph._edge_attributes
-    listing.format = {",": "csv", ";": "csv", "\t": "tsv"}.get(table.delimiter, "edgelist")
+    listing.format = {" ": "edgelist", "\t": "tsv"}.get(table.delimiter, "csv")
     listing.keys = key_column(columns)
     for comment in table.comments_before(first or 1):
         if says := _SAYS_DIRECTED.match(comment):

@@ -10,10 +10,11 @@ from ..values import integer_name
 from . import headers
 from .decimals import looks_numeric
 from .structure import Structure
-from .table import Table
+from .table import Row, Table
 
 _BITS = frozenset({"0", "1", "-1", "0.0", "1.0", "-1.0", ""})
 _TAGS = frozenset("eEaAvVnNtTpc")
+_PAIR = re.compile(r"(\w++)[-:;,=/|>( ]+([\w.]++)\)?")
 _FRACTION = re.compile(r"[-+]?\d*[.,]\d+(?:[eE][-+]?\d+)?")
 
 
@@ -29,14 +30,8 @@ def check_ends(table: Table, structure: Structure, options: Options) -> None:
     titles = header.cells if header else []
     # Programs write dictionaries, and the suffix .edgelist, and they put the ends first.
     by_program = options.format == "edgelist" or body[0].cells[-1].startswith("{")
-    if table.sample[0].cells == [str(len(table.sample) - 1)] and all(
-        row.cells[0] == str(len(row.cells) - 1) for row in table.sample[1:]
-    ):
-        raise table.source.error(
-            "each row starts with its length, as in the LAD format, which is not read. "
-            "If each row is an edge, pass --format edgelist"
-        )
-    problem = _other_syntax(columns, ends) or _other_table(columns, ends, titles)
+    problem = None if header else _other_rows(table, body)
+    problem = problem or _other_syntax(columns, ends) or _other_table(columns, ends, titles)
     problem = problem or (None if by_program else _other_ends(columns, ends))
     if problem:
         raise table.source.error(
@@ -46,12 +41,35 @@ def check_ends(table: Table, structure: Structure, options: Options) -> None:
         )
 
 
+def _other_rows(table: Table, body: list[Row]) -> str | None:
+    rows = [row.cells for row in body]
+    if table.sample[0].cells == [str(len(table.sample) - 1)] and all(
+        row.cells[0] == str(len(row.cells) - 1) for row in table.sample[1:]
+    ):
+        return "each row starts with its length, as in the LAD format, which is not read"
+    if min(map(len, rows)) > max(4, 2 * len(rows)) and not rows[0][-1].startswith("{"):
+        return "there are far more columns than rows; put each edge on a row of its own"
+    if len(rows) > 3 and max(map(len, rows)) > 2 and all(cell.isdigit() for cells in rows for cell in cells):
+        for first in (0, 1):
+            numbers = {str(number) for number in range(first, first + len(rows))}
+            pairs = {(str(u), v) for u, cells in enumerate(rows, first) for v in cells if v in numbers}
+            if len(pairs) >= min(len(rows), 20) and all(u != v and (v, u) in pairs for u, v in pairs):
+                return "each row seems to list the neighbours of one vertex; start it with that vertex"
+    return None
+
+
 def _other_syntax(columns: list[list[str]], ends: tuple[int, int]) -> str | None:
     first, second = columns[ends[0]], columns[ends[1]]
     if any(cell[:1] + cell[-1:] == "{}" for cell in second):
         return "this looks like NetworkX's multiline adjacency list, which is not read; save it with write_graphml"
-    if 2 * sum(cell[:1] in ("(", "[", "{") and not re.search(r"[)\]}]", cell) for cell in first) > len(first):
+    if 2 * sum(len(re.findall(r"[(\[{]", x)) > len(re.findall(r"[)\]}]", x)) for x in first) > len(first):
         return "the rows are in brackets; take those away"
+    if (
+        len(first) > 1
+        and set(first).isdisjoint(second)
+        and (_is_compound(first, second) or _is_compound(second, first))
+    ):
+        return "a cell seems to hold two values; put the same delimiter between all of a row's"
     if 2 * sum(cell.endswith(";") for cell in second) > len(second) and not any(
         c.endswith(";") for c in first
     ):
@@ -65,6 +83,15 @@ def _other_syntax(columns: list[list[str]], ends: tuple[int, int]) -> str | None
                 "--columns 2,3"
             )
     return None
+
+
+def _is_compound(cells: list[str], beside: list[str]) -> bool:
+    """Whether the cells are pairs such as `1-2` or `2:0.5`, with a part that is a name elsewhere too."""
+    pairs = [_PAIR.fullmatch(cell) for cell in cells]
+    if not all(pairs) or all(map(looks_numeric, cells)):
+        return False
+    lefts, rights = ({pair[side] for pair in pairs if pair} for side in (1, 2))
+    return not lefts.isdisjoint(beside) or (not lefts.isdisjoint(rights) and all(map(looks_numeric, beside)))
 
 
 def _other_ends(columns: list[list[str]], ends: tuple[int, int]) -> str | None:
