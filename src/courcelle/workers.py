@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import logging
 import os
 import pickle
 import signal
@@ -53,6 +54,11 @@ class Workers:
         self._executor = executor or self._processes()
         self._pending: deque[_Sent] = deque()
         self._gone = ""  # Why the executor can do no more.
+        self._dask: Any = (
+            getattr(executor, "_client", None) if type(executor).__name__ == "ClientExecutor" else None
+        )
+        if self._dask is not None:
+            logging.getLogger("tornado.application").addFilter(_is_no_cancellation)
 
     def outcomes(self, chunks: Iterable[Chunk]) -> Iterator[Any]:
         """One outcome for each graph, in order."""
@@ -70,7 +76,9 @@ class Workers:
             self._close()
 
     def _processes(self) -> ProcessPoolExecutor:
-        return ProcessPoolExecutor(self._jobs, initializer=_start_process, initargs=(self._jobs,))
+        return ProcessPoolExecutor(
+            self._jobs, initializer=signal.signal, initargs=(signal.SIGINT, signal.SIG_IGN)
+        )
 
     def _close(self) -> None:
         if not self._own:
@@ -88,8 +96,9 @@ class Workers:
         try:
             if self._gone:
                 raise BrokenExecutor(self._gone)
+            jobs = self._jobs if self._own else None
             # Dask merges calls with equal arguments, which would make independent samples equal.
-            future = self._executor.submit(_serve, self._work, chunk, os.getpid(), os.urandom(16))
+            future = self._executor.submit(_serve, self._work, chunk, os.getpid(), jobs, os.urandom(16))
         except Exception as error:
             future.set_exception(error)
         return _Sent(chunk, future)
@@ -129,22 +138,23 @@ class Workers:
         return True
 
     def _receive(self, future: Future[_Reply]) -> _Reply | Exception:
-        client, idle = getattr(self._executor, "_client", None), 0
+        idle = 0
         try:
-            while hasattr(client, "nthreads") and not future.done():
+            while self._dask is not None and not future.done():
                 if self._gone:
                     raise BrokenExecutor(self._gone)
                 with suppress(TimeoutError):
                     future.exception(_LOOK_PERIOD)
                     break
-                idle = self._look(client, idle)
+                idle = self._look(idle)
             return future.result()
         except Exception as error:
             future.cancel()
             return error
 
-    def _look(self, client: Any, idle: int) -> int:
+    def _look(self, idle: int) -> int:
         """For how many looks in a row Dask's scheduler has had no worker. Too many, and it is given up."""
+        client = self._dask
         try:
             if client.nthreads():
                 return 0
@@ -152,13 +162,19 @@ class Workers:
             self._gone = f"the Dask scheduler was lost: {error}"
             return idle
         problem = f"the Dask scheduler at {client.scheduler.address} has no workers"
-        expected = bool(getattr(client.cluster, "requested", None))  # A job queue may take its time.
+        cluster = client.cluster  # A job queue may take its time to start the workers that it was asked for.
+        expected = type(cluster).__name__ != "LocalCluster" and bool(getattr(cluster, "requested", None))
         if not idle:
             limit = "" if expected else f" up to {_IDLE_LOOKS * _LOOK_PERIOD:g} s"
             warnings.warn(f"{problem}; waiting{limit} for one", InputWarning, stacklevel=2)
         if idle >= _IDLE_LOOKS and not expected:
             self._gone = f"{problem}: start one with 'dask worker {client.scheduler.address}'"
         return idle + 1
+
+
+def _is_no_cancellation(record: logging.LogRecord) -> bool:
+    """Dask's executor logs a traceback for each call that is cancelled."""
+    return not (record.exc_info and type(record.exc_info[1]).__name__.endswith("CancelledError"))
 
 
 def _opened(reply: _Reply) -> list[Any]:
@@ -196,17 +212,13 @@ def _portable(graph: Graph) -> Graph:
     return graph._with_attributes(vertex, edge) if vertex or edge else graph
 
 
-def _start_process(jobs: int) -> None:
-    share_cores(jobs)
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-
-
-def _serve(work: Work, chunk: Chunk, sender: int, _unique: bytes) -> _Reply:
-    """Runs on the worker."""
+def _serve(work: Work, chunk: Chunk, sender: int, jobs: int | None, _unique: bytes) -> _Reply:
+    """Runs on the worker. A cluster is taken to have a worker for each core."""
     heard: list[str] = []
     try:
         with ExitStack() as stack:
             if sender != os.getpid():
+                share_cores(jobs or os.cpu_count() or 1)
                 stack.enter_context(_LISTENER.recording(heard))
             return _Reply(work(chunk), heard)
     except Exception as error:

@@ -132,7 +132,7 @@ class _Drawing:
             numbers, levels = np.array(mark.numbers)[order], np.asarray(scale(shares[order]))
             gid = f"marginals-{row + 1}"
             if mark.on_edges:
-                self._edges(numbers, shades(levels), self._stroke * (1.6 + 3.6 * levels), gid=gid)
+                self._edges(numbers.tolist(), shades(levels), self._stroke * (1.6 + 3.6 * levels), gid=gid)
             else:
                 self.canvas.dots(
                     numbers, self._size, facecolors=shades(levels), edgecolors=GREY, linewidths=0.5, gid=gid
