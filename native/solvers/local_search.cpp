@@ -1,12 +1,10 @@
 // Row weighting, as local searches for set cover use it. The assignment is always kept cheaper than the best
 // solution, so that it is a better one as soon as it violates no row. Each step mends one violated row, and pays for
 // that by giving up whatever is missed least. Rows that stay violated gain weight, which leads out of local optima.
-#include "solvers/local_search.hpp"
-
 #include <algorithm>
-#include <cassert>
-#include <cstdlib>
 #include <tuple>
+
+#include "solvers/system.hpp"
 
 namespace courcelle {
 namespace {
@@ -29,30 +27,21 @@ private:
     Vec<u32> place_;
 };
 
-struct Search {
-    struct Use {
-        u32 row, entry;
-    };
-
-    Span<u32> starts;
-    Span<std::int32_t> literals;
-    Span<i64> factors, least, costs;
+struct Search : System {
     Vec<u8> value;
     u64 seed;
 
-    u32 rows = u32(least.size()), variables = u32(costs.size());
-    Vec<u32> use_starts = Vec<u32>(variables + 2);
-    Vec<Use> uses = Vec<Use>(literals.size());
-    Vec<i64> surplus = Vec<i64>(rows), largest = Vec<i64>(rows);  // A row is violated if its surplus < 0.
-    Vec<double> weight = Vec<double>(rows);
-    Vec<double> gain = Vec<double>(variables);  // By how much a flip lowers the weighted sum of the shortfalls.
-    Vec<double> per_cost = Vec<double>(variables);
-    Vec<u64> flipped_at = Vec<u64>(variables);
-    Pool violated{rows}, paid{variables};  // A paid variable has the dearer of its two values.
-    i64 cost = 0;                          // Of the paid variables.
+    Uses uses{*this};
+    Vec<i64> surplus = Vec<i64>(rows()), largest = Vec<i64>(rows());  // A row is violated if its surplus < 0.
+    Vec<double> weight = Vec<double>(rows());
+    Vec<double> gain = Vec<double>(variables());  // By how much a flip lowers the weighted sum of the shortfalls.
+    Vec<double> per_cost = Vec<double>(variables());
+    Vec<u64> flipped_at = Vec<u64>(variables());
+    Pool violated{rows()}, paid{variables()};  // A paid variable has the dearer of its two values.
+    i64 cost = 0;                              // Of the paid variables.
     u64 step = 2, work = 0;
 
-    bool holds(u32 entry) const { return value[std::abs(literals[entry])] == (literals[entry] > 0); }
+    bool holds(u32 entry) const { return value[variable(entry)] == (literals[entry] > 0); }
     bool is_paid(u32 v) const { return value[v] ? costs[v] > 0 : costs[v] < 0; }
 
     u32 random(size_t below) {
@@ -67,13 +56,13 @@ struct Search {
         work += starts[row + 1] - starts[row];
         for (u32 i = starts[row]; i < starts[row + 1]; ++i) {
             const i64 after = spare + (holds(i) ? -factors[i] : factors[i]);
-            gain[std::abs(literals[i])] += scale * double(std::min<i64>(after, 0) - std::min<i64>(spare, 0));
+            gain[variable(i)] += scale * double(std::min<i64>(after, 0) - std::min<i64>(spare, 0));
         }
     }
 
     void flip(u32 v) {
-        const Span<Use> own(uses.data() + use_starts[v], uses.data() + use_starts[v + 1]);
-        for (Use use : own) credit(use.row, -weight[use.row]);
+        const Span<Uses::Use> own = uses[v];
+        for (Uses::Use use : own) credit(use.row, -weight[use.row]);
         if (is_paid(v)) paid.remove(v), cost -= std::abs(costs[v]);
         value[v] ^= 1;
         if (is_paid(v)) paid.add(v), cost += std::abs(costs[v]);
@@ -88,13 +77,9 @@ struct Search {
     }
 
     void prepare() {
-        for (std::int32_t literal : literals) ++use_starts[std::abs(literal) + 2];
-        for (u32 v = 0; v < variables; ++v) use_starts[v + 2] += use_starts[v + 1];
-        for (u32 row = 0; row < rows; ++row) {
+        for (u32 row = 0; row < rows(); ++row) {
             surplus[row] = -least[row];
             for (u32 i = starts[row]; i < starts[row + 1]; ++i) {
-                assert(factors[i] > 0 && u32(std::abs(literals[i])) < variables);
-                uses[use_starts[std::abs(literals[i]) + 1]++] = {row, i};
                 surplus[row] += holds(i) * factors[i];
                 largest[row] = std::max(largest[row], factors[i]);
             }
@@ -102,11 +87,11 @@ struct Search {
             credit(row, weight[row] = 1.0 / std::max<i64>(largest[row], 1));
         }
         i64 cheapest = 0;  // What a variable without a cost is taken to cost.
-        for (u32 v = 0; v < variables; ++v) {
+        for (u32 v = 0; v < variables(); ++v) {
             if (is_paid(v)) paid.add(v), cost += std::abs(costs[v]);
             if (costs[v] && (!cheapest || std::abs(costs[v]) < cheapest)) cheapest = std::abs(costs[v]);
         }
-        for (u32 v = 0; v < variables; ++v) per_cost[v] = 1.0 / std::max<i64>({std::abs(costs[v]), cheapest, 1});
+        for (u32 v = 0; v < variables(); ++v) per_cost[v] = 1.0 / std::max<i64>({std::abs(costs[v]), cheapest, 1});
     }
 
     // Keeps the better flip in `best`. One that undoes a fresh flip comes last, and ties go to the longest unchanged.
@@ -130,7 +115,7 @@ struct Search {
         const u32 row = violated.items[random(violated.items.size())];
         u32 best = kNone;
         for (u32 i = starts[row]; i < starts[row + 1]; ++i)
-            if (!holds(i)) consider(std::abs(literals[i]), best);
+            if (!holds(i)) consider(variable(i), best);
         work += 1 + starts[row + 1] - starts[row];
         if (best != kNone) flip(best);
     }
@@ -149,6 +134,7 @@ struct Search {
         prepare();
         Vec<u8> best;
         i64 best_cost = INT64_MAX;
+        size_t fewest = SIZE_MAX;  // Until there is a solution, fewer violated rows are progress too.
         Ticker ticker;
         for (u64 deadline = work + patience + 16 * literals.size(), before = work; work < deadline; ++step) {
             ticker.tick(work - before), before = work;
@@ -157,6 +143,8 @@ struct Search {
                 best = value, best_cost = cost, deadline = work + patience;
                 if (!cost) break;
             } else {
+                if (best.empty() && violated.items.size() < fewest)
+                    fewest = violated.items.size(), deadline = std::max(deadline, work + patience);
                 mend_one();
                 if (violated.items.empty() && cost < best_cost) continue;
                 weigh_violated();
@@ -169,10 +157,9 @@ struct Search {
 
 }  // namespace
 
-Vec<u8> local_search(Span<u32> starts, Span<std::int32_t> literals, Span<i64> factors, Span<i64> least, Span<i64> costs,
-                     Span<u8> start, u64 patience, u64 seed) {
-    assert(starts.size() == least.size() + 1 && literals.size() == factors.size() && start.size() == costs.size());
-    return Search{starts, literals, factors, least, costs, Vec<u8>(start.begin(), start.end()), seed}.run(patience);
+Vec<u8> local_search(const System& system, Span<u8> start, u64 patience, u64 seed) {
+    assert(start.size() == system.variables());
+    return Search{system, Vec<u8>(start.begin(), start.end()), seed}.run(patience);
 }
 
 }  // namespace courcelle

@@ -3,6 +3,10 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
 #include <algorithm>
 #include <cmath>
 #include <cstdio>
@@ -45,6 +49,13 @@ std::size_t process_limit() {
     getrlimit(RLIMIT_AS, &space);
     getrlimit(RLIMIT_DATA, &data);
     return std::min(space.rlim_cur, data.rlim_cur);
+}
+
+// What was freed must not count against the limit, as when a solver goes on after the tables have given up.
+void return_freed_memory() {
+#ifdef __GLIBC__
+    malloc_trim(0);
+#endif
 }
 
 double clock_seconds(std::chrono::steady_clock::time_point time = std::chrono::steady_clock::now()) {
@@ -103,7 +114,10 @@ void Budget::check(std::size_t about_to_allocate) {
     next_slow_check_ = now + kSlowCheckPeriod;
     if (interrupt_hook && !outer_) interrupt_hook();
     bytes();
-    if (about_to_allocate > bytes_ || resident_bytes() + about_to_allocate > baseline_ + bytes_)
+    const auto is_over = [&] {
+        return about_to_allocate > bytes_ || resident_bytes() + about_to_allocate > baseline_ + bytes_;
+    };
+    if (is_over() && (return_freed_memory(), is_over()))
         throw LimitReached("memory", name_memory_limit(bytes_) + " was reached");
 }
 

@@ -26,6 +26,7 @@ from .logic.syntax import ParsedQuery
 from .options import Keywords, Limits, Options
 from .planning.query_plan import QueryPlan
 from .results import Result
+from .solvers import race
 
 if TYPE_CHECKING:
     from .engine.types import Type, TypeAlgebra
@@ -60,10 +61,10 @@ class Query:
     ) -> None:
         self.text = text
         self._name, self._library, self._sequoia = name, library, sequoia
-        # For tests and benchmarks: `special` as in QueryPlan, `tabulate`, and `dense` tables always or never.
+        # For tests and benchmarks: `special` as in QueryPlan, `dense` tables always or never, and those of Switches.
         self._special, dense = switches.get("special", True), switches.get("dense")
         form = CHEAPEST if dense is None else DENSE if dense else LISTS
-        self._switches = Switches(switches.get("tabulate", True), form)
+        self._switches = Switches(switches.get("tabulate", True), form, switches.get("tables", True))
         self._translations: dict[str, ParsedQuery] = {}
         self._plans: dict[tuple[str, Shape], QueryPlan] = {}
         self._recall = Recall()
@@ -94,7 +95,7 @@ class Query:
         """
         with self._instance(options) as instance:
             self._bind(instance, graph)
-            return questions.check(instance, witness)
+            return race.check(instance, witness)
 
     def minimize(
         self,
@@ -189,7 +190,7 @@ class Query:
             raise InputError(
                 "an objective applies only to counting by size, or to counting the optimal solutions"
             )
-        with self._instance(options) as instance:
+        with self._instance(options) as instance, race.tables_only(instance):
             linear = self._bind(instance, graph, bool(by_size or optimal), objective, weight)
             return questions.count(instance, linear, mod, by_size, sign, marginals)
 
@@ -223,7 +224,7 @@ class Query:
         """
         from .engine.probability import probability
 
-        with self._instance(options) as instance:
+        with self._instance(options) as instance, race.tables_only(instance):
             self._bind(instance, graph)
             return probability(instance, chance, exact, marginals)
 
@@ -263,7 +264,7 @@ class Query:
         first = None if order is None else sign_of(order, "order")
         if (objective or weight is not None) and not (best or first):
             raise InputError("an objective or a weight applies only to the optimal solutions, or to an order")
-        with self._instance(options) as instance:
+        with self._instance(options) as instance, race.tables_only(instance):
             linear = self._bind(instance, graph, bool(best or first), objective, weight)
             return solutions(instance, linear, limit, optimal=best, order=first)
 
@@ -309,7 +310,7 @@ class Query:
                 "an objective or a weight applies only to sampling the optimal solutions; "
                 "to draw some more often than others, give a chance"
             )
-        with self._instance(options) as instance:
+        with self._instance(options) as instance, race.tables_only(instance):
             linear = self._bind(instance, graph, bool(best), objective, weight)
             return solutions(instance, linear, limit, optimal=best, seed=seed, chance=chance)
 
@@ -322,8 +323,9 @@ class Query:
             A few paragraphs for people to read. Their wording may change.
         """
         from .planning.explain import explain
+        from .solvers.statement import explain_solver
 
-        return explain(self._plan())
+        return f"{explain(self._plan())}\n\n{explain_solver(self._plan())}"
 
     def type_of(self, graph: BoundariedGraph, **limits: Unpack[Limits]) -> Type:
         """What this query can tell about a boundaried graph.
@@ -409,7 +411,7 @@ class Query:
     ) -> Result:
         with self._instance(options) as instance:
             linear = self._bind(instance, graph, True, objective, weight)
-            return questions.optimise(instance, linear, sign, witness)
+            return race.optimise(instance, linear, sign, witness)
 
 
 @lru_cache(maxsize=4)

@@ -11,4 +11,8 @@ def local_search(
     seed: int,
     /,
 ) -> memoryview:
-    """See native/solvers/local_search.hpp."""
+    """See native/solvers/system.hpp."""
+
+def reduce_system(
+    starts: Buffer, literals: Buffer, factors: Buffer, least: Buffer, costs: Buffer, /
+) -> memoryview: ...

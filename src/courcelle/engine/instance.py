@@ -28,6 +28,7 @@ class Switches(NamedTuple):
 
     tabulate: bool = True
     form: int = CHEAPEST
+    tables: bool = True  # If not, the solver answers alone.
 
 
 class Task(NamedTuple):
@@ -53,7 +54,7 @@ class Instance:
         self.options, self.budget = options, options.budget()
         self.width: int | None = None
         self.labels = Labels()
-        self._recall, self._switches = recall, switches or _USUAL
+        self._recall, self.switches = recall, switches or _USUAL
         self.elimination: Elimination | None = None
         self._taken: list[tuple[Pool, Program]] = []
         self._counters = [0, 0, 0, 0]
@@ -82,7 +83,7 @@ class Instance:
         return graph._all_ends if self.labels.halves or graph._ends is not None else _NO_ENDS
 
     def pool(self, root: Block) -> Pool:
-        return pool_of(self.plan, root, self._switches.form)
+        return pool_of(self.plan, root, self.switches.form)
 
     def recalled(self) -> dict[Hashable, Any]:
         """What earlier questions about this graph left for later ones."""
@@ -121,7 +122,7 @@ class Instance:
         self._taken.append((pool, program))
         memo, ends = program.memo(task.measure.question, measure), self.ends
         return native.Run(
-            memo, graph._core, elimination, measure, ends, *self.labels, self._switches.tabulate, task.trace
+            memo, graph._core, elimination, measure, ends, *self.labels, self.switches.tabulate, task.trace
         )
 
     def run(self, task: Task, *, fresh: bool = False) -> native.Run:

@@ -1,0 +1,149 @@
+"""Gates for `connected`, `strong`, `reach` and `leads`.
+
+To be true, they need paths from a source: see rooted.py. To be false, they need a set that no usable arc leaves.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from .counting import all_of, constants, is_constant
+from .model import NO, YES, Guide, Model, truth
+from .network import Ints
+from .rooted import Rooted, groups_of, order_from
+from .subgraph import Subgraph
+
+
+def spanning(model: Model, subgraph: Subgraph, members: Ints, *, closed: bool) -> int:
+    """Whether every member reaches every other. If they are `closed`, usable edges have only members as ends."""
+    if not (subgraph.is_constant and is_constant(members)):
+        return model.gate(
+            _Spanning((subgraph.key, members.tobytes()), subgraph, members, closed), len(members)
+        )
+    wanted = np.flatnonzero(members == YES)
+    holds = all(way.reach(wanted[:1].tolist(), way.arcs)[wanted].all() for way in _ways(subgraph))
+    return YES if holds else NO
+
+
+def reached(model: Model, subgraph: Subgraph, source: Ints) -> Ints:
+    """For each vertex, whether it is the one vertex of `source` or a path leads from there to it."""
+    key = "reached", subgraph.key, source.tobytes()
+    if key not in model.made:
+        if subgraph.is_constant and is_constant(source):
+            found = constants(subgraph.reach(np.flatnonzero(source == YES).tolist(), subgraph.arcs))
+        else:
+            start, first = all_of(model, source, subgraph.vertices), model.count
+            inside = np.arange(first, first + len(source))
+            for v in range(len(source)):
+                model.gate(_Reached(first, v, subgraph, start, inside))
+            found = -all_of(model, -inside, -source)
+        model.made[key] = found
+    result: Ints = model.made[key]
+    return result
+
+
+def _ways(subgraph: Subgraph) -> list[Subgraph]:
+    return [subgraph, subgraph.reverse] if subgraph.directed else [subgraph]
+
+
+def _close(model: Model, subgraph: Subgraph, marks: Ints) -> None:
+    """No usable arc leaves the marked vertices. The marks themselves are left undefined."""
+    vertices, edges, own = subgraph.vertices.tolist(), subgraph.edges.tolist(), marks.tolist()
+    for arc in subgraph.arcs.tolist():
+        u, v = subgraph.tail[arc], subgraph.head[arc]
+        model.add((-edges[arc // 2], -vertices[u], -vertices[v]), (-own[u], own[v]))
+
+
+@dataclass(frozen=True)
+class _Spanning:
+    key: object
+    subgraph: Subgraph = field(compare=False)
+    members: Ints = field(compare=False)
+    closed: bool
+
+    def relax(self, model: Model, literal: int) -> None:
+        if literal < 0:
+            side = model.fresh(len(self.members))
+            _close(model, self.subgraph, side)
+            for marks in (side, -side):
+                model.add(all_of(model, self.members, marks).tolist(), (-literal,))
+            return
+        groups = groups_of(model, self.members) if literal in model.facts else []
+        source = self._first_member(model, min(groups, key=len, default=range(len(self.members))))
+        for way in _ways(self.subgraph):
+            Rooted(way, source, self._inside(model, literal), groups).relax(model)
+
+    def restrict(self, model: Model, literal: int, guide: Guide) -> None:
+        if literal < 0:
+            self.relax(model, literal)
+            return
+        members = model.known(self.members)
+        choices = members == YES, truth(guide.values, members), members != NO
+        roots = next((np.flatnonzero(choice) for choice in choices if choice.any()), None)
+        if roots is not None:
+            source = constants(np.arange(len(members)) == roots[guide.random.randrange(len(roots))])
+            for way in _ways(self.subgraph):
+                inside = self._inside(model, literal)
+                guiding = truth(guide.values, members if self.closed else way.vertices)
+                Rooted(way, source, inside).restrict(model, order_from(model, way, source, guiding, guide))
+
+    def _inside(self, model: Model, literal: int) -> Ints:
+        """Literals for the vertices that are to be reached."""
+        if self.closed and literal in model.facts:
+            return model.known(self.members)
+        inside = model.fresh(len(self.members))
+        for own, member, vertex in np.column_stack((inside, self.members, self.subgraph.vertices)).tolist():
+            model.add((-member, own), () if literal in model.facts else (-literal,))
+            model.add((-own, member if self.closed else vertex))
+        return inside
+
+    def _first_member(self, model: Model, candidates: range | list[int]) -> Ints:
+        """Literals that mark the first member among candidates, which hold one if there is any."""
+        source, members = np.full(len(self.members), NO), model.known(self.members).tolist()
+        earlier = NO
+        for v in candidates:
+            if members[v] != NO:
+                source[v] = model.every((members[v], -earlier))
+                (later,) = model.fresh(1).tolist()  # A chain of gates would be copied into one another.
+                model.require(model.same(later, model.some((earlier, members[v]))))
+                earlier = later
+        return source
+
+
+@dataclass(frozen=True)
+class _Reached:
+    """One of the gates `inside`, which are all written down together."""
+
+    first: int
+    vertex: int
+    subgraph: Subgraph = field(compare=False)
+    source: Ints = field(compare=False)
+    inside: Ints = field(compare=False)
+
+    def relax(self, model: Model, literal: int) -> None:
+        if self._prepare(model, literal):
+            Rooted(self.subgraph, self.source, model.known(self.inside)).relax(model)
+
+    def restrict(self, model: Model, literal: int, guide: Guide) -> None:
+        if self._prepare(model, literal):
+            guiding = truth(guide.values, self.subgraph.vertices)
+            ranks = order_from(model, self.subgraph, self.source, guiding, guide)
+            Rooted(self.subgraph, self.source, model.known(self.inside)).restrict(model, ranks)
+
+    def _prepare(self, model: Model, literal: int) -> bool:
+        """Write down the local part, once for each sign, and tell whether the paths remain to be."""
+        if (key := ("written", self.first, literal > 0)) in model.made:
+            return False
+        model.made[key] = True
+        for own, start, vertex in np.column_stack(
+            (self.inside, self.source, self.subgraph.vertices)
+        ).tolist():
+            if literal > 0:
+                model.add((vertex,), (-own,))
+            else:
+                model.add((-start,), (own,))
+        if literal < 0:
+            _close(model, self.subgraph, self.inside)
+        return literal > 0

@@ -1,0 +1,130 @@
+"""A system without its fringe, in parts that share no variable. A search over several at once would multiply them."""
+
+from __future__ import annotations
+
+import threading
+from collections.abc import Callable
+from hashlib import blake2b
+from math import inf
+from time import monotonic
+
+import numpy as np
+
+from . import cpsat
+from .cpsat import Watch
+from .network import Flags, Ints, Lists
+from .system import MOST_COST, System
+
+_SMALL, _BATCH = 40, 400  # Parts with so few variables are solved together, up to so many.
+_FIRST_SLICE = 0.5  # Seconds for each part, so that all have a bound before any has all the time.
+
+Solved = dict[bytes, Flags]  # An optimal solution of each part that has been met before.
+
+
+class _Part:
+    def __init__(self, system: System, variables: Ints, solved: Solved) -> None:
+        self.system, self.variables = system, variables
+        self.key = blake2b(b"|".join(each.tobytes() for each in system)).digest()
+        self.best = solved.get(self.key)
+        self.upper = inf if self.best is None else system.cost(self.best)
+        self.lower = 0 if self.best is None else self.upper
+        self._lock = threading.Lock()
+
+    @property
+    def is_open(self) -> bool:
+        return self.lower < self.upper
+
+    def offer(self, values: Flags) -> None:
+        with self._lock:
+            if (cost := self.system.cost(values)) <= self.upper:
+                self.best, self.upper = values, cost
+
+
+class Parts:
+    """One thread may `search` while another is in `solve`."""
+
+    def __init__(self, system: System, solved: Solved) -> None:
+        self._solved, self._parts, self._slice = solved, list[_Part](), _FIRST_SLICE
+        self._fixed = np.zeros(len(system.costs), bool)
+        self._fixed_cost: float = inf
+        if (labels := system.reduce()) is None:
+            return
+        of_variables, of_rows = labels
+        self._fixed = np.where(of_variables > 1, system.costs < 0, of_variables == 1)
+        self._fixed_cost = system.cost(self._fixed)
+        sizes = np.bincount(of_variables, minlength=2)[2:]
+        order = np.argsort(sizes, kind="stable")
+        batch = np.where(sizes[order] > _SMALL, -1 - order, np.cumsum(sizes[order]) // _BATCH)
+        group = np.zeros(2 + len(sizes), np.int64)
+        group[2 + order] = 1 + np.cumsum(np.diff(batch, prepend=batch[:1]) != 0)
+        count = int(group.max()) + 1
+        variables, rows = (Lists.gather(group[each], np.arange(len(each)), count) for each in labels)
+        for i in range(1, count):
+            own, its_rows = (each.items[each.starts[i] : each.starts[i + 1]] for each in (variables, rows))
+            self._parts.append(_Part(system.part(own, its_rows, of_variables), own, solved))
+
+    @property
+    def lower(self) -> float:
+        return self._fixed_cost + sum(part.lower for part in self._parts)
+
+    @property
+    def upper(self) -> float:
+        return self._fixed_cost + sum(part.upper for part in self._parts)
+
+    def solution(self) -> Flags | None:
+        values = self._fixed.copy()
+        for part in self._parts:
+            if part.best is None:
+                return None
+            values[part.variables] = part.best[1:]
+        return values if self._fixed_cost < inf else None
+
+    def search(self, start: Flags | None, effort: int, seed: int) -> Flags | None:
+        """A local search in each open part, from its best solution if it has one."""
+        for part in self._parts:
+            if part.is_open:
+                first = np.append(False, (self._fixed if start is None else start)[part.variables])
+                if (
+                    found := part.system.search(first if part.best is None else part.best, effort, seed)
+                ) is not None:
+                    part.offer(found)
+        return self.solution()
+
+    def solve(self, most: int, workers: int, watch: Watch) -> bool:
+        """As `cpsat.solve`."""
+        told = most + 1.0
+
+        def report() -> bool:
+            nonlocal told
+            if (upper := self.upper) < told and (values := self.solution()) is not None:
+                told = upper
+                watch.solution(values)
+            watch.bound(int(min(self.lower, most + 1)))
+            return watch.enough()
+
+        while True:
+            waiting = [part for part in self._parts if part.is_open]
+            for part in waiting:
+                if self.lower <= most and part.is_open:
+                    if report():
+                        return False
+                    seconds = self._slice if sum(each.is_open for each in waiting) > 1 else inf
+                    self._solve(part, int(most - self.lower + part.lower), workers, seconds, report)
+            if not waiting or self.lower > most:
+                report()
+                return True
+            self._slice *= 4 if any(part.is_open for part in waiting) else 1
+
+    def _solve(
+        self, part: _Part, most: int, workers: int, seconds: float, report: Callable[[], bool]
+    ) -> None:
+        end, most = monotonic() + seconds, int(min(most, part.upper - 1, MOST_COST))
+
+        def raise_lower(bound: int) -> None:
+            part.lower = max(part.lower, min(bound, most + 1))
+
+        watch = Watch(part.offer, raise_lower, lambda: report() or not part.is_open or monotonic() > end)
+        if cpsat.solve(part.system, most, workers, watch):
+            part.lower = min(part.upper, most + 1)
+        if part.best is not None and not part.is_open:
+            self._solved[part.key] = part.best

@@ -1,0 +1,55 @@
+"""From an instance to a search, and from its solutions back to names."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from ..engine.instance import Instance
+from ..engine.weights import Linear, read_sum
+from ..logic.shape import Computed
+from ..planning.plan import split_by_kind
+from .counting import constants
+from .grounding import Scope
+from .network import Network
+from .problem import Comparison, Total
+from .search import Search, Solution
+from .statement import Statement
+
+
+def pose(instance: Instance, statement: Statement, objective: Linear, sign: int) -> Search:
+    """The search minimises the objective's columns times the sign."""
+    network = Network(instance.graph.n, instance.graph._all_ends)
+
+    def total(linear: Linear, sign: int, constant: int) -> Total:
+        columns = {x: [c] * network.count(x) if isinstance(c, int) else c for x, c in linear.columns.items()}
+        return Total({x: [sign * weight for weight in column] for x, column in columns.items()}, constant)
+
+    sums = [(read_sum(instance, each.sum), each.op) for each in instance.plan.constraints]
+    comparisons = [Comparison(total(linear, 1, linear.constant), op) for linear, op in sums]
+    scope = _givens(instance, network)
+    return Search(statement.formula, scope, statement.unknowns, total(objective, sign, 0), comparisons)
+
+
+def _givens(instance: Instance, network: Network) -> Scope:
+    labels, sets, elements = instance.labels, {}, {}
+    for kind in split_by_kind(instance.plan.givens):
+        for place, x in enumerate(kind):
+            on_halves = isinstance(x, Computed) and x.halves
+            words = labels.halves if on_halves else labels.edges if x.on_edges else labels.vertices
+            held = np.array(words, np.uint64) >> np.uint64(place) & np.uint64(1) != 0
+            if x.is_set:
+                sets[x] = constants(held)
+            else:
+                elements[x] = int(held.argmax())
+    return Scope(network, sets, elements)
+
+
+def name(instance: Instance, solution: Solution) -> dict[str, Any]:
+    graph, witness = instance.graph, {}
+    for x in instance.plan.unknowns:
+        members = solution.members[x]
+        named = graph._name_edges(members) if x.on_edges else [graph._names[v] for v in members]
+        witness[x.name] = named if x.is_set else named[0]
+    return witness
