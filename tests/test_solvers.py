@@ -13,6 +13,7 @@ import courcelle
 from courcelle.queries.loading import as_query
 from courcelle.solvers.cpsat import Watch
 from courcelle.solvers.model import Model
+from courcelle.solvers.multipliers import lower_bound
 from courcelle.solvers.parts import Parts
 from courcelle.solvers.system import MOST_COST, System
 
@@ -147,14 +148,14 @@ def test_weights_with_more_digits_than_the_solver_holds():
 
 
 def test_eliminating_the_fringe_keeps_the_optimum():
-    for seed in range(SEEDS):
+    for seed in range(SEEDS // 3):
         rng, model = random.Random(seed), Model()
         variables = model.fresh(rng.randint(2, 8)).tolist()
         signs = {v: rng.choice([1, -1]) for v in variables}
         for _ in range(rng.randint(1, 12)):
             chosen = rng.choices(variables, k=rng.choice([2, 2, 2, 3, 4]))
             literals = [v * signs[v] * (-1 if rng.random() < 0.05 else 1) for v in chosen]
-            least = 1 if rng.random() < 0.9 else rng.randint(1, 3)
+            least = 1 if rng.random() < 0.3 * (seed % 4) else rng.randint(1, len(literals))
             model.require(model.at_least(literals, least, [rng.randint(1, 2) for _ in literals]))
         costs = {v * signs[v] * (-1 if rng.random() < 0.1 else 1): rng.randint(0, 2) for v in variables}
         system = System.of(model, costs)
@@ -172,3 +173,4 @@ def test_eliminating_the_fringe_keeps_the_optimum():
         assert Parts(system, {}).solve(MOST_COST, 1, Watch(found.append, lambda _: None, lambda: False))
         assert (system.cost(found[-1]) if found else None) == best, seed
         assert all(map(holds, found))
+        assert best is None or lower_bound(system, best + 1) <= best

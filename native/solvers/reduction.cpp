@@ -7,6 +7,9 @@
 //   - a plain literal is false if another, no dearer, is in all its clauses;
 //   - a plain literal v is true if it shares a pair with a plain u, no cheaper, all of whose clauses are pairs with v
 //     or with partners of v. For if v is false, u and all those partners are true, and v can take the place of u.
+//   - two literals of one sign, in rows of any kind: v is true if it counts as much as u in all of u's rows, is no
+//     dearer, and one of those rows needs one of the two. Again v can take the place of u. This is the rule that
+//     matches a leaf to its neighbour.
 #include <algorithm>
 #include <utility>
 
@@ -104,11 +107,22 @@ struct Reduction : System {
         return found;
     }
 
+    // What v's entries in the row add up to.
+    i64 share(u32 v, u32 row) const {
+        i64 sum = 0;
+        for (Uses::Use use : std::ranges::equal_range(uses[v], row, {}, &Uses::Use::row)) sum += factors[use.entry];
+        return sum;
+    }
+
+    // Whether v counts as much as u in each of u's live rows.
     bool covers(u32 v, u32 u) {
         const Span<Uses::Use> theirs = uses[v];
         return std::ranges::all_of(uses[u], [&](Uses::Use use) {
             work += 4;
-            return !is_live(use.row) || std::ranges::binary_search(theirs, use.row, {}, &Uses::Use::row);
+            if (!is_live(use.row)) return true;
+            const auto found = std::ranges::lower_bound(theirs, use.row, {}, &Uses::Use::row);
+            return found != theirs.end() && found->row == use.row &&
+                   (is_clause(use.row) || factors[found->entry] >= share(u, use.row));
         });
     }
 
@@ -123,7 +137,7 @@ struct Reduction : System {
         if (!degree[u]) return set(costs[u] < 0 ? std::int32_t(u) : -std::int32_t(u));
         const std::int32_t own = pure_literal(u, false);
         if (own && price(own) <= 0) return set(own);
-        if (!own || !pure_literal(u, true)) return;
+        if (!own) return;
         const auto may_replace = [&](u32 i) {
             return variable(i) != u && degree[variable(i)] >= degree[u] && price(literals[i]) <= price(own);
         };
@@ -133,10 +147,16 @@ struct Reduction : System {
             if (shortest == kNone || length[row] < length[shortest]) shortest = row;
             longest = std::max(longest, length[row]);
         }
-        for (u32 i = starts[shortest]; i < starts[shortest + 1]; ++i)
-            if (is_open(i) && may_replace(i) && covers(variable(i), u) && pure_literal(variable(i), false) &&
-                price(literals[i]) >= 0)
-                return set(-own);
+        const bool is_plain = pure_literal(u, true);
+        const i64 without_u = available[shortest] - share(u, shortest);
+        if (!is_plain && without_u - largest[shortest] >= needed[shortest]) return;
+        for (u32 i = starts[shortest]; i < starts[shortest + 1]; ++i, ++work) {
+            if (!is_open(i) || !may_replace(i) || !covers(variable(i), u) || !pure_literal(variable(i), false))
+                continue;
+            if (is_plain) return set(-own);
+            if (without_u - factors[i] < needed[shortest]) return set(literals[i]), void(variable_changed[u] = 1);
+        }
+        if (!is_plain) return;
         if (longest != 2) return;
         Vec<u32> partners;
         for_partners(u, [&](u32 i) { partners.push_back(i); });
@@ -171,7 +191,7 @@ struct Reduction : System {
                 ticker.tick(1 + work - std::exchange(before, work));
                 if (is_clause(row) && std::exchange(row_changed[row], 0)) drop_supersets(row);
             }
-            work += rows() + variables();
+            work += (rows() + variables()) / 8;
         }
         return true;
     }

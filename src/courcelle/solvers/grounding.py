@@ -32,8 +32,9 @@ class Frame(NamedTuple):
     size: int
     columns: Mapping[Var, Ints]
 
-    def take(self, rows: Ints, wanted: frozenset[Var]) -> Frame:
-        return Frame(len(rows), {x: column[rows] for x, column in self.columns.items() if x in wanted})
+    def take(self, rows: Ints, wanted: frozenset[Var] | None = None) -> Frame:
+        kept = (x for x in self.columns if wanted is None or x in wanted)
+        return Frame(len(rows), {x: self.columns[x][rows] for x in kept})
 
     def project(self, wanted: frozenset[Var]) -> tuple[Frame, Ints]:
         """The distinct rows on these variables, and which of them each row is."""
@@ -80,9 +81,12 @@ class _Grounding:
     def literals(self, formula: Node, frame: Frame) -> Ints:
         poll()
         at, network = frame.columns, self.network
+        if not frame.size:
+            return np.zeros(0, np.int64)
+        if frame.size > 1 and not formula.free >= at.keys() and _depth(formula):
+            fewer, which = frame.project(formula.free)
+            return self.literals(formula, fewer)[which]
         match formula:
-            case _ if not frame.size:
-                return np.zeros(0, np.int64)
             case Constant(value):
                 return np.full(frame.size, YES if value else NO)
             case Not(operand):
@@ -105,17 +109,14 @@ class _Grounding:
                 half = 2 * at[e] + (network.ends[2 * at[e]] != at[v])
                 marked = self.sets[formula.halves][half] if isinstance(formula, atoms.At) else YES
                 return np.where(network.ends[half] == at[v], marked, NO)
-        if frame.size == 1 or formula.free >= at.keys():
-            return self._quantified(formula, frame)
-        fewer, which = frame.project(formula.free)
-        return self._quantified(formula, fewer)[which]
+        return self._quantified(formula, frame)
 
     def _some(self, parts: tuple[Node, ...], frame: Frame, sign: int) -> Ints:
         """Whether some part is true, or with a negative sign, false. A row that one part settles skips the others."""
         pending, rows, found = np.arange(frame.size), [], []
         for part in sorted(parts, key=_depth):
             rows.append(pending)
-            found.append(sign * self.literals(part, frame.take(pending, frozenset(frame.columns))))
+            found.append(sign * self.literals(part, frame.take(pending)))
             pending = pending[found[-1] != YES]
         return some_by_row(self.model, np.concatenate(rows), np.concatenate(found), frame.size)
 

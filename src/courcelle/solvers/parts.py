@@ -12,11 +12,13 @@ import numpy as np
 
 from . import cpsat
 from .cpsat import Watch
+from .multipliers import lower_bound
 from .network import Flags, Ints, Lists
 from .system import MOST_COST, System
 
 _SMALL, _BATCH = 40, 400  # Parts with so few variables are solved together, up to so many.
-_FIRST_SLICE = 0.5  # Seconds for each part, so that all have a bound before any has all the time.
+_FIRST_SLICE = 1.0  # Seconds for each part, so that all have a bound before any has all the time.
+_SLOW, _LARGE = 0.3, 100_000  # After so many seconds, or with so many literals, a part gets a quick bound.
 
 Solved = dict[bytes, Flags]  # An optimal solution of each part that has been met before.
 
@@ -28,6 +30,7 @@ class _Part:
         self.best = solved.get(self.key)
         self.upper = inf if self.best is None else system.cost(self.best)
         self.lower = 0 if self.best is None else self.upper
+        self.has_multipliers = False
         self._lock = threading.Lock()
 
     @property
@@ -118,13 +121,19 @@ class Parts:
     def _solve(
         self, part: _Part, most: int, workers: int, seconds: float, report: Callable[[], bool]
     ) -> None:
-        end, most = monotonic() + seconds, int(min(most, part.upper - 1, MOST_COST))
+        started, most = monotonic(), int(min(most, part.upper - 1, MOST_COST))
 
         def raise_lower(bound: int) -> None:
             part.lower = max(part.lower, min(bound, most + 1))
 
-        watch = Watch(part.offer, raise_lower, lambda: report() or not part.is_open or monotonic() > end)
-        if cpsat.solve(part.system, most, workers, watch):
+        def enough() -> bool:
+            is_slow = monotonic() > started + _SLOW or len(part.system.literals) > _LARGE
+            if is_slow and not part.has_multipliers and part.system.costs.any():
+                part.has_multipliers = True
+                raise_lower(lower_bound(part.system, part.upper))
+            return report() or not part.is_open or part.lower > most or monotonic() > started + seconds
+
+        if not enough() and cpsat.solve(part.system, most, workers, Watch(part.offer, raise_lower, enough)):
             part.lower = min(part.upper, most + 1)
         if part.best is not None and not part.is_open:
             self._solved[part.key] = part.best

@@ -212,14 +212,14 @@ class _Race:
         best = self.runner.search.best
         found = self._witness() if self.witness and self.instance.plan.unknowns else None
         if best is None:
-            reason = "the solver CP-SAT proved that there is no solution"
+            reason = "the solver proved that there is no solution"
             if self.objective is None:
                 return self.instance.result(False, False, reason=reason)
             return self.instance.result(None, False, status="infeasible", reason=reason)
         if self.objective is None:
             return self.instance.result(True, True, witness=found, reason="the solver found a solution")
         value = self.objective.value(self.sign * best.value)
-        return self.instance.result(value, True, witness=found, reason="the solver CP-SAT proved the optimum")
+        return self.instance.result(value, True, witness=found, reason="the solver proved the optimum")
 
     def _witness(self) -> dict[str, Any] | None:
         from .posing import name
