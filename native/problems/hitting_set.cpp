@@ -6,9 +6,9 @@
 namespace courcelle {
 namespace {
 
-class Search {
+class HittingSearch {
 public:
-    Search(u32 n, const Lists<u32>& sets) : sets_(sets), is_barred_(n), is_packed_(n), uses_(n) {}
+    HittingSearch(u32 n, const Lists<u32>& sets) : sets_(sets), is_barred_(n), is_packed_(n), uses_(n) {}
 
     // `open` holds the sets not yet hit, the small ones first.
     bool extend(Span<u32> open, u32 left) {
@@ -66,7 +66,7 @@ std::optional<Vec<u32>> hitting_set(u32 n, const Lists<u32>& sets, u32 most) {
     Vec<u32> open(sets.size());
     std::iota(open.begin(), open.end(), 0);
     std::ranges::stable_sort(open, {}, [&](u32 set) { return sets[set].size(); });
-    Search search(n, sets);
+    HittingSearch search(n, sets);
     if (!search.extend(open, most)) return {};
     return std::move(search.chosen);
 }

@@ -27,7 +27,7 @@ private:
     Vec<u32> place_;
 };
 
-struct Search : System {
+struct LocalSearch : System {
     Vec<u8> value;
     u64 seed;
 
@@ -159,7 +159,7 @@ struct Search : System {
 
 Vec<u8> local_search(const System& system, Span<u8> start, u64 patience, u64 seed) {
     assert(start.size() == system.variables());
-    return Search{system, Vec<u8>(start.begin(), start.end()), seed}.run(patience);
+    return LocalSearch{system, Vec<u8>(start.begin(), start.end()), seed}.run(patience);
 }
 
 }  // namespace courcelle

@@ -198,7 +198,7 @@ struct Reduction : System {
 
     Vec<u32> label_parts() {
         Vec<u32> labels(variables() + rows(), kFixedTrue), queue;
-        std::ranges::replace_copy(value, labels.begin(), kOpen, kNone);
+        for (u32 v = 0; v < variables(); ++v) labels[v] = value[v] == kOpen ? kNone : value[v];
         for (u32 first = 0, part = 2; first < variables(); ++first) {
             if (labels[first] != kNone) continue;
             if (!degree[first]) {

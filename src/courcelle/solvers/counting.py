@@ -79,10 +79,8 @@ def test_by_row(model: Model, rows: Ints, literals: Ints, count: int, test: Test
     return result
 
 
-def exactly(model: Model, literals: Sequence[int], value: int, factors: Sequence[int] | None = None) -> int:
-    return model.every(
-        (model.at_least(literals, value, factors), -model.at_least(literals, value + 1, factors))
-    )
+def exactly(model: Model, literals: Sequence[int], value: int) -> int:
+    return model.every((model.at_least(literals, value), -model.at_least(literals, value + 1)))
 
 
 def binary_number(model: Model, most: int) -> tuple[list[int], list[int]]:

@@ -52,7 +52,7 @@ class Parts:
         self._fixed_cost: float = inf
         if (labels := system.reduce()) is None:
             return
-        of_variables, of_rows = labels
+        of_variables = labels[0]
         self._fixed = np.where(of_variables > 1, system.costs < 0, of_variables == 1)
         self._fixed_cost = system.cost(self._fixed)
         sizes = np.bincount(of_variables, minlength=2)[2:]

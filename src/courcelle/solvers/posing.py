@@ -6,14 +6,15 @@ from typing import Any
 
 import numpy as np
 
+from ..engine.constraints import read_constraints
 from ..engine.instance import Instance
-from ..engine.weights import Linear, read_sum
+from ..engine.weights import Linear
 from ..logic.shape import Computed
 from ..planning.plan import split_by_kind
 from .counting import constants
 from .grounding import Scope
 from .network import Network
-from .problem import Comparison, Total
+from .problem import Comparison, Weights
 from .search import Search, Solution
 from .statement import Statement
 
@@ -22,14 +23,15 @@ def pose(instance: Instance, statement: Statement, objective: Linear, sign: int)
     """The search minimises the objective's columns times the sign."""
     network = Network(instance.graph.n, instance.graph._all_ends)
 
-    def total(linear: Linear, sign: int, constant: int) -> Total:
+    def weights(linear: Linear, sign: int = 1) -> Weights:
         columns = {x: [c] * network.count(x) if isinstance(c, int) else c for x, c in linear.columns.items()}
-        return Total({x: [sign * weight for weight in column] for x, column in columns.items()}, constant)
+        return {x: [sign * weight for weight in column] for x, column in columns.items()}
 
-    sums = [(read_sum(instance, each.sum), each.op) for each in instance.plan.constraints]
-    comparisons = [Comparison(total(linear, 1, linear.constant), op) for linear, op in sums]
+    comparisons = [
+        Comparison(weights(b.sum), b.lower, b.upper, b.unequal) for b in read_constraints(instance)
+    ]
     scope = _givens(instance, network)
-    return Search(statement.formula, scope, statement.unknowns, total(objective, sign, 0), comparisons)
+    return Search(statement.formula, scope, statement.unknowns, weights(objective, sign), comparisons)
 
 
 def _givens(instance: Instance, network: Network) -> Scope:

@@ -12,18 +12,13 @@ class Declined(Exception):
     """The solver cannot take this problem. The message says why."""
 
 
-class Total(NamedTuple):
-    """The constant, and for each unknown the weights of the elements that it holds."""
-
-    weights: Mapping[Var, Sequence[int]]
-    constant: int = 0
-
-    def of(self, solution: Mapping[Var, Sequence[int]]) -> int:
-        return self.constant + sum(weights[i] for x, weights in self.weights.items() for i in solution[x])
+Weights = Mapping[Var, Sequence[int]]  # For some unknowns, what each element adds to a total if they hold it.
 
 
 class Comparison(NamedTuple):
-    """`total op 0`, where op is one of <= < = !=."""
+    """The total lies between the two bounds, or with `outside`, does not."""
 
-    total: Total
-    op: str
+    weights: Weights
+    lower: int
+    upper: int
+    outside: bool

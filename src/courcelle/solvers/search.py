@@ -19,12 +19,12 @@ import numpy as np
 from .._native import poll
 from ..logic.syntax import Exists, Node, Var
 from .counting import binary_number, constants, exactly
-from .grounding import Scope, ground
 from .cpsat import Watch
+from .grounding import Scope, ground
 from .model import YES, Guide, Model, truth
 from .network import Flags
 from .parts import Parts, Solved
-from .problem import Comparison, Declined, Total
+from .problem import Comparison, Declined, Weights
 from .quantifiers import Quantifiers
 from .system import MOST_COST, System
 
@@ -47,7 +47,7 @@ class Search:
         formula: Node,
         scope: Scope,
         unknowns: Sequence[Var],
-        objective: Total,
+        objective: Weights,
         comparisons: Sequence[Comparison] = (),
     ) -> None:
         self._formula, self._scope, self._objective, self._comparisons = (
@@ -85,9 +85,9 @@ class Search:
 
     def _set_costs(self) -> int:
         """Returns the least that the objective can be."""
-        weights = self._objective.weights
+        weights = self._objective
         self._unit = gcd(*(weight for each in weights.values() for weight in each)) or 1
-        least = self._objective.constant
+        least = 0
         for x, each in weights.items():
             for variable, weight in zip(self._unknowns[x].tolist(), each, strict=True):
                 if weight:
@@ -99,20 +99,19 @@ class Search:
         """The literal of all that a solution must satisfy."""
         scope = self._scope._replace(sets={**self._scope.sets, **sets})
         parts = [exactly(model, sets[x].tolist(), 1) for x in self._singles]
-        for (weights, constant), op in self._comparisons:
+        for weights, lower, upper, outside in self._comparisons:
             literals = [literal for x in weights for literal in sets[x].tolist()]
             factors = [weight for each in weights.values() for weight in each]
-            if op in ("=", "!="):
-                parts.append(exactly(model, literals, -constant, factors) * (1 if op == "=" else -1))
-            else:
-                parts.append(-model.at_least(literals, (op == "<=") - constant, factors))
+            sides = model.at_least(literals, lower, factors), -model.at_least(literals, upper + 1, factors)
+            parts.append(model.every(sides) * (-1 if outside else 1))
         return model.every([*parts, ground(model, self._formula, scope, Quantifiers(_find))])
 
     def _offer(self, values: Flags) -> bool:
         """Keep the unknowns' values if they are a solution and as good as the best. False if they are found wrong."""
         held = {x: truth(values, literals) for x, literals in self._unknowns.items()}
         members = {x: np.flatnonzero(flags).tolist() for x, flags in held.items()}
-        value, own = self._objective.of(members), values[: self._own]
+        value = sum(weights[i] for x, weights in self._objective.items() for i in members[x])
+        own = values[: self._own]
         if self.best and (value > self.best.value or np.array_equal(own, self.best.values)):
             return True
         if self._statement(Model(), {x: constants(flags) for x, flags in held.items()}) != YES:
@@ -229,7 +228,7 @@ def _coarse(costs: Mapping[int, int]) -> tuple[dict[int, int], int]:
 
 def _find(formula: Exists, scope: Scope, near: Flags | None) -> Flags | None:
     x = formula.variable
-    distance = Total({} if near is None else {x: np.where(near, -1, 1).tolist()})
+    distance = {} if near is None else {x: np.where(near, -1, 1).tolist()}
     search, end = Search(formula.body, scope, [x], distance), monotonic() + _NEAREST
     search.prove(lambda: search.best is not None and monotonic() > end)
     return None if search.best is None else search.best.values[YES + 1 :]
