@@ -5,6 +5,7 @@
 #include "bindings/bindings.hpp"
 #include "engine/circuit/replay.hpp"
 #include "engine/circuit/solutions.hpp"
+#include "engine/circuit/stored.hpp"
 #include "engine/circuit/totals.hpp"
 #include "engine/run.hpp"
 
@@ -44,8 +45,8 @@ void bind_circuit(nb::module_ m) {
             },
             nb::keep_alive<1, 2>())
         .def_prop_ro("offset", [](const Replay& self) { return as_bytes(self.offset); })
-        .def_prop_ro("digits", [](const Replay& self) { return self.values.back().digits; })
-        .def_prop_ro("limbs", [](const Replay& self) { return self.values.back().limbs; })
+        .def_prop_ro("digits", [](const Replay& self) { return self.total().digits; })
+        .def_prop_ro("limbs", [](const Replay& self) { return self.total().limbs; })
         .def("marginals", &marginals, ReleaseGil());
 
     nb::class_<Solutions>(m, "Solutions")

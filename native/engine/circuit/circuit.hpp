@@ -8,9 +8,6 @@
 
 namespace courcelle {
 
-class Graph;
-class Run;
-
 struct Gate {
     // Two earlier gates; or for a leaf its element and kNone. An element is a vertex, the number of vertices plus
     // an edge's id, or kNone for the empty graph.
@@ -59,7 +56,7 @@ public:
     size_t first_row(u32 gate) const { return first_row_[gate]; }
     size_t all_rows() const { return first_row_.back(); }
 
-    // Hands over a gate's pairs in batches; a leaf's in one, in the order of its rows.
+    // Hands over a gate's pairs in one batch or more.
     virtual void for_pairs(u32 gate, const Sink& sink) const = 0;
     virtual Span<Pair> pairs_into(u32 gate, u32 row, Vec<Pair>& spare) const = 0;
     virtual size_t bytes() const = 0;
@@ -70,7 +67,10 @@ protected:
     Vec<size_t> first_row_{0};
 };
 
-// From a finished run that kept its trace and all sources. `m` counts the edges, be they the graph's or listed.
-std::unique_ptr<Circuit> record(const Run& run, const Graph& graph, u32 m);
+// Some of the solutions of another circuit.
+struct Restriction {
+    std::unique_ptr<Circuit> circuit;
+    Cost optimum = 0;  // If they are the best ones.
+};
 
 }  // namespace courcelle

@@ -28,6 +28,12 @@ Vec<T> least_inside(const Circuit& circuit, T infinite, Charge charge) {
     return least;
 }
 
+inline Vec<Cost> least_costs(const Circuit& circuit, const Measure& measure, int sign = 1) {
+    return least_inside(circuit, kInfinite, [&](u32 element, u32 choice) {
+        return sign * circuit.skeleton->charge(measure, element, choice);
+    });
+}
+
 // For every row, the least total over all other elements; `infinite` if no solution has the row.
 template <class T>
 Vec<T> least_outside(const Circuit& circuit, T infinite, const Vec<T>& inside) {

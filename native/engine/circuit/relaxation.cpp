@@ -1,6 +1,7 @@
 #include "engine/circuit/relaxation.hpp"
 
 #include <cmath>
+#include <numeric>
 
 #include "engine/circuit/extremes.hpp"
 
@@ -8,6 +9,7 @@ namespace courcelle {
 namespace {
 
 constexpr int kMostCuts = 10;
+constexpr size_t kMostRounds = 200;
 
 // A partial solution: its value at the present prices, and the total of the sum whose price is sought.
 struct Point {
@@ -17,18 +19,26 @@ struct Point {
     bool operator<(const Point& other) const { return value < other.value; }
 };
 
+// What an element's place in some unknowns costs, with the constraints at their present prices.
+using Priced = std::function<double(u32 element, u32 choice)>;
+
+// The cheapest solution by a `share` of the priced objective, and one sum at a further `price`.
+Point cheapest_point(const Circuit& base, const Constraint& constraint, const Priced& priced, double share,
+                     double price) {
+    return least_inside(base, Point{INFINITY, 0},
+                        [&](u32 element, u32 choice) {
+                            const double total = double(base.skeleton->charge(constraint.sum, element, choice));
+                            return Point{share * priced(element, choice) + price * total, total};
+                        })
+        .back();
+}
+
 // The bound is a concave function of a price: the lower envelope of one line for each solution. Its top lies where
 // the line of a solution that breaks the constraint crosses that of one that does not, so cross them until no
-// solution lies lower. `priced` is the objective with the other constraints in it.
-template <class Priced>
-double best_price(const Circuit& base, const Constraint& constraint, Priced priced) {
+// solution lies lower.
+double best_price(const Circuit& base, const Constraint& constraint, const Priced& priced) {
     const auto cheapest = [&](double share, double price) {
-        return least_inside(base, Point{INFINITY, 0},
-                            [&](u32 element, u32 choice) {
-                                const double total = double(base.skeleton->charge(constraint.sum, element, choice));
-                                return Point{share * priced(element, choice) + price * total, total};
-                            })
-            .back();
+        return cheapest_point(base, constraint, priced, share, price);
     };
     Point broken = cheapest(1, 0);
     const double side = broken.total > double(constraint.upper) ? 1 : broken.total < double(constraint.lower) ? -1 : 0;
@@ -51,6 +61,48 @@ double best_price(const Circuit& base, const Constraint& constraint, Priced pric
     return side * (met.total - bound) <= 0 ? price : 0;
 }
 
+// Prices that are each best alone may lie on a ridge, far below the top. The ellipsoid method climbs it: the
+// cheapest solution at the centre breaks or spares each constraint by some amount, and the top lies to that side.
+void improve_together(const Circuit& base, const std::vector<Constraint>& constraints, Vec<double>& prices,
+                      const Priced& priced) {
+    const size_t d = prices.size();
+    const auto cheapest = [&](size_t i) { return cheapest_point(base, constraints[i], priced, 1, 0); };
+    double worth = 0;  // Of all the constraints, at the present prices.
+    for (size_t i = 0; i < d; ++i) worth += std::abs(prices[i] * cheapest(i).total);
+    Vec<double> shape(d * d), best = prices, slope(d), step(d);
+    for (size_t i = 0; i < d; ++i) {
+        const double radius = 2 * std::abs(prices[i]) + 2 * worth / (1 + std::abs(cheapest(i).total));
+        shape[i * d + i] = constraints[i].unequal ? 0 : double(d) * radius * radius;
+    }
+    double top = -INFINITY;
+    for (size_t round = 0; round < std::min<size_t>(16 * d * d, kMostRounds); ++round) {
+        size_t barred = 0;
+        while (barred < d && (prices[barred] >= 0 || constraints[barred].lower > -kInfinite)) ++barred;
+        double value = 0, spread = 0;
+        for (size_t i = 0; i < d; ++i) {
+            slope[i] = i == barred;
+            if (barred < d) continue;
+            const Point point = cheapest(i);
+            const double bound = double(prices[i] < 0 ? constraints[i].lower : constraints[i].upper);
+            slope[i] = point.total - bound, value += (i ? 0 : point.value) - prices[i] * bound;
+        }
+        if (barred == d && value > top) top = value, best = prices;
+        for (size_t i = 0; i < d; ++i) {
+            step[i] = std::inner_product(slope.begin(), slope.end(), &shape[i * d], 0.0);
+            spread += slope[i] * step[i];
+        }
+        // The top is at most the root of the spread above this value, and costs are whole numbers.
+        if (!(spread > 0) || !std::isfinite(spread) || (barred == d && value + std::sqrt(spread) < top + 0.05)) break;
+        const double n = double(d);
+        for (size_t i = 0; i < d; ++i) {
+            prices[i] += step[i] / std::sqrt(spread) / (n + 1);
+            for (size_t j = 0; j < d; ++j)
+                shape[i * d + j] = n * n / (n * n - 1) * (shape[i * d + j] - 2 / (n + 1) * step[i] * step[j] / spread);
+        }
+    }
+    prices = best;
+}
+
 }  // namespace
 
 Relaxation::Relaxation(const Circuit& base, const std::vector<Constraint>& constraints, const Measure& objective)
@@ -68,11 +120,10 @@ Relaxation::Relaxation(const Circuit& base, const std::vector<Constraint>& const
         return value;
     };
     const bool has_objective = objective.question.vertex_objective || objective.question.edge_objective;
-    for (size_t turn = 0; has_objective && turn + 1 < 2 * prices_.size(); ++turn) {
-        const size_t i = turn % prices_.size();
-        prices_[i] = 0;
+    for (size_t i = 0; has_objective && i < prices_.size(); ++i) {
         if (!constraints[i].unequal) prices_[i] = best_price(base, constraints[i], priced);
     }
+    if (has_objective && prices_.size() > 1) improve_together(base, constraints, prices_, priced);
 
     magnitude = 0;
     inside_ = least_inside(base, double(INFINITY), priced);

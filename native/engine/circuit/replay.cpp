@@ -7,7 +7,7 @@
 namespace courcelle {
 namespace {
 
-constexpr size_t kBatch = 1024;
+constexpr size_t kTurnedPairs = 1024;
 
 // A sum of products that arrive in batches.
 class Accumulator {
@@ -29,12 +29,9 @@ private:
     Vec<Source> unused_;
 };
 
-Vec<u32> choices_of(const Circuit& circuit, u32 leaf) {
-    Vec<u32> choices;
-    circuit.for_pairs(leaf, [&](Span<Pair> pairs) {
-        for (const Pair& pair : pairs) choices.push_back(pair.left);
-    });
-    return choices;
+void read_choices(const Circuit& circuit, u32 leaf, Vec<u32>& choices, Vec<Pair>& spare) {
+    choices.clear();
+    for (u32 row = 0; row < circuit.rows(leaf); ++row) choices.push_back(circuit.pairs_into(leaf, row, spare)[0].left);
 }
 
 // Calls `visit` with each leaf and, for each of its rows, the value of all the ways to complete it to a solution.
@@ -44,7 +41,7 @@ void complete_leaves(const Replay& replay, Visit visit) {
     const Circuit& circuit = replay.circuit;
     std::vector<std::pair<u32, Values>> stack;
     stack.emplace_back(circuit.root(), replay.semiring->one());
-    std::array<Pair, kBatch> turned;
+    std::array<Pair, kTurnedPairs> turned;
     for (Ticker ticker; !stack.empty(); ticker.tick(16)) {
         const u32 index = stack.back().first;
         const Values outside = std::move(stack.back().second);
@@ -55,11 +52,11 @@ void complete_leaves(const Replay& replay, Visit visit) {
             continue;
         }
         Values sums[2];
-        Accumulator left(*replay.semiring, outside, replay.values[gate.right], circuit.rows(gate.left), sums[0]);
-        Accumulator right(*replay.semiring, outside, replay.values[gate.left], circuit.rows(gate.right), sums[1]);
+        Accumulator left(*replay.semiring, outside, replay.values(gate.right), circuit.rows(gate.left), sums[0]);
+        Accumulator right(*replay.semiring, outside, replay.values(gate.left), circuit.rows(gate.right), sums[1]);
         circuit.for_pairs(index, [&](Span<Pair> all) {
-            for (size_t at = 0; at < all.size(); at += kBatch, ticker.tick(kBatch)) {
-                const size_t count = std::min(kBatch, all.size() - at);
+            for (size_t at = 0; at < all.size(); at += kTurnedPairs, ticker.tick(kTurnedPairs)) {
+                const size_t count = std::min(kTurnedPairs, all.size() - at);
                 const Pair* pairs = &all[at];
                 for (size_t i = 0; i < count; ++i) turned[i] = {pairs[i].result, pairs[i].right, pairs[i].left};
                 left.add({turned.data(), count});
@@ -76,46 +73,75 @@ void complete_leaves(const Replay& replay, Visit visit) {
 }  // namespace
 
 Replay::Replay(const Circuit& circuit, const Measure& measure, bool keep)
-    : circuit(circuit), semiring(make_semiring(measure.question)), values(circuit.size()) {
+    : circuit(circuit), semiring(make_semiring(measure.question)), places_(circuit.size()) {
     assert(circuit.satisfiable() && !semiring->traits.selects);
+    // Equal leaves share their values, and the values of other gates go where their operands' operands were.
+    Interner leaves;
+    Vec<std::pair<u32, Cost>> made;
+    Vec<u64> key;
+    Vec<u32> unused, choices;
+    Vec<Pair> spare;
+    Vec<Source> no_sources;
     Ticker ticker;
-    for (u32 index = 0; index < circuit.size(); ++index, ticker.tick(16)) {
+    u32 index = 0;
+    const Circuit::Sink add = [&](Span<Pair> pairs) {
+        const Gate& gate = circuit.gate(index);
+        semiring->add(values(gate.left), values(gate.right), pairs, circuit.rows(index), values_[places_[index]],
+                      no_sources);
+        ticker.tick(pairs.size());
+    };
+    for (; index < circuit.size(); ++index, ticker.tick(16)) {
         const Gate& gate = circuit.gate(index);
         if (gate.is_leaf()) {
-            values[index] = gate.left == kNone
-                                ? semiring->one(circuit.rows(index))
-                                : semiring->leaf(choices_of(circuit, index), gate.left >= circuit.skeleton->n,
-                                                 circuit.skeleton->weight(measure, gate.left));
-            offset += semiring->normalise(values[index]);
+            const bool is_empty = gate.left == kNone, on_edge = gate.left >= circuit.skeleton->n;
+            const Span<u64> weight = is_empty ? Span<u64>() : circuit.skeleton->weight(measure, gate.left);
+            read_choices(circuit, index, choices, spare);
+            key.assign(weight.begin(), weight.end()), key.insert(key.end(), choices.begin(), choices.end());
+            key.push_back(is_empty + on_edge);
+            const u32 leaf = leaves.intern(key);
+            if (leaf == made.size()) {
+                values_.push_back(is_empty ? semiring->one(u32(choices.size()))
+                                           : semiring->leaf(choices, on_edge, weight));
+                made.emplace_back(u32(values_.size() - 1), semiring->normalise(values_.back()));
+            }
+            places_[index] = made[leaf].first, offset += made[leaf].second;
             continue;
         }
-        Accumulator sum(*semiring, values[gate.left], values[gate.right], circuit.rows(index), values[index]);
-        circuit.for_pairs(index, [&](Span<Pair> pairs) { sum.add(pairs), ticker.tick(pairs.size()); });
-        offset += sum.finish();
-        if (!keep) values[gate.left] = {}, values[gate.right] = {};
+        if (unused.empty()) unused.push_back(u32(values_.size())), values_.emplace_back();
+        Values& sum = values_[places_[index] = unused.back()];
+        unused.pop_back();
+        sum.costs.clear(), sum.digits.clear(), sum.terms = sum.limbs = 0;
+        circuit.for_pairs(index, add);
+        offset += semiring->normalise(sum);
+        for (u32 operand : {gate.left, gate.right}) {
+            if (keep || circuit.gate(operand).is_leaf()) continue;
+            if (values(operand).digits.capacity() > 1024) values_[places_[operand]] = {};
+            unused.push_back(places_[operand]);
+        }
     }
 }
 
 std::vector<Vec<u64>> marginals(const Replay& replay, bool exact) {
     const Skeleton& skeleton = *replay.circuit.skeleton;
-    const u32 limbs = exact ? replay.values.back().limbs : 1;  // No part is longer than the whole.
+    const u32 limbs = exact ? replay.total().limbs : 1;  // No part is longer than the whole.
     std::vector<Vec<u64>> shares(skeleton.vertex_unknowns + skeleton.edge_unknowns);
     for (u32 i = 0; i < shares.size(); ++i)
         shares[i].resize(size_t{limbs} * (i < skeleton.vertex_unknowns ? skeleton.n : skeleton.m));
 
     Vec<Pair> pairs;
+    Vec<u32> choices;
     complete_leaves(replay, [&](u32 leaf, const Values& outside) {
         const u32 element = replay.circuit.gate(leaf).left;
         const bool on_edge = element >= skeleton.n;
         const u32 unknowns = on_edge ? skeleton.edge_unknowns : skeleton.vertex_unknowns;
         if (!unknowns) return;
         // Row 2i + 1 of the sum is for the solutions whose i-th unknown has the element, and row 2i for the others.
-        const Vec<u32> choices = choices_of(replay.circuit, leaf);
+        read_choices(replay.circuit, leaf, choices, pairs);
         pairs.clear();
         for (u32 row = 0; row < choices.size(); ++row)
             for (u32 i = 0; i < unknowns; ++i) pairs.push_back({row, row, 2 * i + (choices[row] >> i & 1)});
         Values parts;
-        Accumulator sum(*replay.semiring, outside, replay.values[leaf], 2 * unknowns, parts);
+        Accumulator sum(*replay.semiring, outside, replay.values(leaf), 2 * unknowns, parts);
         sum.add(pairs), sum.finish();
         for (u32 i = 0; i < unknowns; ++i) {
             u64* share =

@@ -5,14 +5,21 @@
 
 namespace courcelle {
 
-struct Replay {
+class Replay {
+public:
     // With `keep`, every gate's values stay; otherwise the root's alone.
     Replay(const Circuit& circuit, const Measure& measure, bool keep);
 
+    const Values& values(u32 gate) const { return values_[places_[gate]]; }
+    const Values& total() const { return values(circuit.root()); }
+
     const Circuit& circuit;
     const std::unique_ptr<Semiring> semiring;
-    std::vector<Values> values;  // By gate.
-    Cost offset = 0;             // What normalising took out.
+    Cost offset = 0;  // What normalising took out.
+
+private:
+    Vec<u32> places_;  // By gate.
+    std::vector<Values> values_;
 };
 
 // For each unknown, those over vertices first, and each of its elements: the share of the root's value that comes

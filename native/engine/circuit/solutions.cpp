@@ -75,9 +75,7 @@ private:
 class OrderedEnumeration final : public Solutions {
 public:
     OrderedEnumeration(const Circuit& circuit, const Measure& objective)
-        : circuit_(circuit), least_(least_inside(circuit, kInfinite, [&](u32 element, u32 choice) {
-              return circuit.skeleton->charge(objective, element, choice);
-          })) {
+        : circuit_(circuit), least_(least_costs(circuit, objective)) {
         push(kNone, {0, 0, 0});
     }
 
@@ -155,11 +153,11 @@ public:
 
     std::optional<Members> next() override {
         const Circuit& circuit = replay_.circuit;
-        if (by_chance_ && !Scaled::at(replay_.values.back().digits.data()).mantissa) return {};
+        if (by_chance_ && !Scaled::at(replay_.total().digits.data()).mantissa) return {};
         return members_of(*circuit.skeleton, descend(circuit, [&](u32 index, Span<Pair> pairs) {
             const Gate& gate = circuit.gate(index);
-            const Values &left = replay_.values[gate.left], &right = replay_.values[gate.right];
-            const Span<u64> total = replay_.values[index].number(pairs[0].result);
+            const Values &left = replay_.values(gate.left), &right = replay_.values(gate.right);
+            const Span<u64> total = replay_.values(index).number(pairs[0].result);
             return by_chance_ ? draw_by_chance(left, right, pairs, total) : draw_exactly(left, right, pairs, total);
         }));
     }

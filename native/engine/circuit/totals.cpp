@@ -8,12 +8,14 @@
 
 #include "engine/circuit/extremes.hpp"
 #include "engine/circuit/relaxation.hpp"
+#include "engine/circuit/stored.hpp"
 
 namespace courcelle {
 namespace {
 
 constexpr size_t kBatch = 4096;
-constexpr Cost kMostDirect = 1 << 16;  // Totals of one sum in a range this short are told apart by an array.
+constexpr u32 kMostEntries[] = {4, 32, kNone};  // For each row, in two tries and then in earnest.
+constexpr Cost kMostDirect = 1 << 16;           // Totals of one sum in a range this short are told apart by an array.
 
 // What a row's total of one sum may be, given the least and the most that the other elements can add.
 //
@@ -33,9 +35,7 @@ Vec<Window> windows_of(const Circuit& base, const std::vector<Constraint>& const
         const Constraint& constraint = constraints[i];
         Vec<Cost> inside[2], outside[2];  // The least of the sum, and of its negative.
         for (int negated : {0, 1}) {
-            inside[negated] = least_inside(base, kInfinite, [&](u32 element, u32 choice) {
-                return (1 - 2 * negated) * base.skeleton->charge(constraint.sum, element, choice);
-            });
+            inside[negated] = least_costs(base, constraint.sum, 1 - 2 * negated);
             outside[negated] = least_outside(base, kInfinite, inside[negated]);
         }
         for (size_t row = 0; row < base.all_rows(); ++row) {
@@ -62,8 +62,12 @@ public:
           keep_(keep),
           windows_(windows_of(base, constraints)) {}
 
-    // Finds the entries, but for those that `relaxation` puts above `ceiling`. Returns whether there was such a one.
-    bool fill(const Measure& objective, const Relaxation* relaxation, double ceiling);
+    struct Omitted {
+        bool dear = false, crowded = false;
+    };
+    // Finds the entries, but for the dear ones, which `relaxation` puts above `ceiling`. A crowded row keeps
+    // the `most` that it puts lowest.
+    Omitted fill(const Measure& objective, const Relaxation* relaxation, double ceiling, u32 most);
     Cost optimum() const { return costs_.back(); }
 
     void for_pairs(u32 gate, const Sink& sink) const override;
@@ -92,6 +96,7 @@ private:
     void add_pairs(u32 gate, u32 row, size_t first, size_t last, Vec<Pair>& pairs, const Sink* sink) const;
     void gather(u32 gate, u32 row, const Measure& objective, Candidates& found) const;
     bool is_beaten(size_t row, const Cost* totals, Cost cost) const;
+    void thin(size_t row, const Relaxation& relaxation, u32 most);
 
     const Circuit& base_;
     const std::vector<Constraint> constraints_;  // Their weights are read only by `fill`.
@@ -188,12 +193,27 @@ bool Totals::is_beaten(size_t row, const Cost* sum, Cost cost) const {
     return false;
 }
 
-bool Totals::fill(const Measure& objective, const Relaxation* relaxation, double ceiling) {
+// For the last row that has entries.
+void Totals::thin(size_t row, const Relaxation& relaxation, u32 most) {
+    Vec<std::pair<double, size_t>> ranked;
+    for (size_t entry = starts_[row]; entry < costs_.size(); ++entry)
+        ranked.emplace_back(relaxation.bound(row, costs_[entry], totals(entry)), entry);
+    std::sort(ranked.begin(), ranked.end());
+    size_t kept = starts_[row];
+    for (size_t entry = kept; entry < costs_.size(); ++entry) {
+        if (std::pair(relaxation.bound(row, costs_[entry], totals(entry)), entry) >= ranked[most]) continue;
+        std::memmove(totals_.data() + kept * sums_, totals(entry), sizeof(Cost) * sums_);
+        costs_[kept++] = costs_[entry];
+    }
+    costs_.resize(kept), totals_.resize(kept * sums_);
+}
+
+Totals::Omitted Totals::fill(const Measure& objective, const Relaxation* relaxation, double ceiling, u32 most) {
     first_row_.assign(1, 0), starts_.assign(1, 0), totals_.clear(), costs_.clear();
     Candidates found;
     found.key.resize(2 * sums_);
-    bool cut = false;
-    const auto is_over = [&](double bound) { return bound > ceiling && (cut |= std::isfinite(bound), true); };
+    Omitted omitted;
+    const auto is_over = [&](double bound) { return bound > ceiling && (omitted.dear |= std::isfinite(bound), true); };
     Ticker ticker;
     for (u32 gate = 0; gate < size(); ++gate) {
         for (u32 row = 0; row < base_.rows(gate); ++row, starts_.push_back(costs_.size()), ticker.tick(8)) {
@@ -211,12 +231,13 @@ bool Totals::fill(const Measure& objective, const Relaxation* relaxation, double
                 if (is_beaten(own, sum(i), found.costs[i])) continue;
                 costs_.push_back(found.costs[i]), totals_.insert(totals_.end(), sum(i), sum(i) + sums_);
             }
+            if (costs_.size() - starts_[own] > most) thin(own, *relaxation, most), omitted.crowded = true;
         }
         if (costs_.size() - first_row_.back() >= kNone) throw LimitReached("memory", "a table passed 4 billion totals");
         first_row_.push_back(costs_.size());
     }
     assert(rows(root()) <= 1);
-    return cut;
+    return omitted;
 }
 
 // The pairs into the entries `first` to `last` - 1, of one row. Full batches go to `sink`, if there is one.
@@ -271,23 +292,33 @@ Span<Pair> Totals::pairs_into(u32 gate, u32 entry, Vec<Pair>& spare) const {
 }  // namespace
 
 // The best solutions lie little above the relaxation's bound, as a rule, and few entries lie that low. So a
-// ceiling rises from the bound until a solution is found under it.
+// ceiling rises from the bound until a solution is found under it. Where one will do, a few entries for each row
+// are tried first: they often reach a cost that is known to be the least possible.
 Restriction restrict(const Circuit& base, const std::vector<Constraint>& constraints, const Measure& objective,
                      Keep keep) {
+    if (constraints.empty() && keep != Keep::kAll) return cheapest(base, objective);
     auto totals = std::make_unique<Totals>(base, constraints, keep);
     if (keep == Keep::kAll) {
-        totals->fill({}, nullptr, 0);
+        totals->fill({}, nullptr, 0, kNone);
         return {std::move(totals)};
     }
     const Relaxation relaxation(base, constraints, objective);
-    for (double gap = relaxation.step(), ceiling = relaxation.bound() + gap;;) {
-        const bool cut = totals->fill(objective, &relaxation, ceiling);
-        const double found = totals->satisfiable() ? std::nextafter(double(totals->optimum()), INFINITY) : INFINITY;
-        if (!cut || found <= ceiling) break;
-        ceiling = std::min(found, relaxation.bound() + (gap *= 3));
+    double floor = std::ceil(relaxation.bound()), known = INFINITY;  // No solution costs less; one costs this.
+    for (double gap = std::floor(relaxation.step());; gap *= 3) {
+        const double ceiling = floor + gap - 1;
+        for (u32 most = keep == Keep::kOneBest ? 0 : 2; most < 3; ++most) {
+            const Totals::Omitted omitted =
+                totals->fill(objective, &relaxation, std::min(ceiling, known), kMostEntries[most]);
+            const Cost cost = totals->satisfiable() ? totals->optimum() : kInfinite;
+            const bool is_exact = std::abs(double(cost)) < 0x1p52;
+            const double found = is_exact ? double(cost) : std::nextafter(double(cost), INFINITY);
+            if (omitted.crowded ? is_exact && found <= floor : found <= std::min(ceiling, known) || !omitted.dear)
+                return {std::move(totals), cost};
+            if (totals->satisfiable()) known = std::min(known, found);
+            if (!omitted.crowded) break;
+        }
+        floor = ceiling + 1;
     }
-    const Cost optimum = totals->satisfiable() ? totals->optimum() : 0;
-    return {std::move(totals), optimum};
 }
 
 }  // namespace courcelle

@@ -14,11 +14,6 @@ struct Constraint {
 
 enum class Keep { kAll, kAllBest, kOneBest };
 
-struct Restriction {
-    std::unique_ptr<Circuit> circuit;
-    Cost optimum = 0;  // Unless all solutions are kept.
-};
-
 // `base` must be satisfiable, and outlive the result.
 Restriction restrict(const Circuit& base, const std::vector<Constraint>& constraints, const Measure& objective,
                      Keep keep);
