@@ -8,7 +8,7 @@
 namespace courcelle {
 
 Literal Description::literal() {
-    enum Kind { kAnd, kIff, kTally, kNeighbourhood, kPartition, kQuantifier, kReachability };
+    enum Kind { kAnd, kIff, kTally, kNeighbourhood, kPartition, kQuantifier, kReachability, kGround, kComponents };
     const bool positive = next();
     switch (const u64 kind = next()) {
         case kAnd:
@@ -18,6 +18,8 @@ Literal Description::literal() {
         case kPartition: return {std::make_unique<Partition>(*this), positive};
         case kQuantifier: return {read_quantifier(*this), positive};
         case kReachability: return {read_reachability(*this), positive};
+        case kGround: return {read_ground(*this), positive};
+        case kComponents: return {read_components(*this), positive};
     }
     throw std::logic_error("unknown kind of automaton");
 }

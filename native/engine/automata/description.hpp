@@ -35,6 +35,8 @@ std::unique_ptr<Automaton> read_connective(Description& in, bool equivalence);
 std::unique_ptr<Automaton> read_tally(Description& in);
 std::unique_ptr<Automaton> read_quantifier(Description& in);
 std::unique_ptr<Automaton> read_reachability(Description& in);
+std::unique_ptr<Automaton> read_ground(Description& in);
+std::unique_ptr<Automaton> read_components(Description& in);
 
 // A condition on a count.
 struct Test {

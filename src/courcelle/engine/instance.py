@@ -75,6 +75,13 @@ class Instance:
         graph._warn(bool(graph._merged) and (counts_edges or plan.merging_matters(graph._merged)))
         self.labels = labels(graph, plan, self.options.given)
         self._started = perf_counter()
+        if plan.searching is not None:
+            from .grounding import specialise
+
+            known, key = self.recalled(), (plan, self.labels, bytes(self.ends))
+            if (last := known.get("ground")) is None or last[0] != key:
+                last = known["ground"] = key, specialise(plan.searching, graph, self.options.given)
+            self.plan, self.labels = last[1] or (plan, self.labels)
 
     @property
     def ends(self) -> Any:

@@ -9,8 +9,8 @@ from __future__ import annotations
 from ..logic.atoms import Connected, Joined, Size
 from ..logic.core import conjoin, map_atoms, negate, operands, truth
 from ..logic.syntax import EDGE, EDGES, FALSE, TRUE, VERTEX, And, Exists, Node
-from .conditions import Conditions, need
-from .locality import Locality, NotLocal
+from .conditions import Conditions
+from .locality import Locality
 from .plan import partition, within
 from .predicates import (
     ALONG,
@@ -23,6 +23,7 @@ from .predicates import (
     impossible,
     mirror,
 )
+from .scopes import NotLocal, need
 
 
 def plan_cycle(formula: Exists, locality: Locality) -> Node | None:

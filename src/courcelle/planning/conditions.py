@@ -5,13 +5,9 @@ from __future__ import annotations
 from ..logic.atoms import In
 from ..logic.core import conjoin, disjoin, map_atoms, negate, operands, unsigned
 from ..logic.syntax import EDGE, EDGES, FALSE, Exists, Node, Or, Var
-from .locality import Locality, NotLocal
+from .locality import Locality
 from .predicates import ALONG, FIRST, SECOND, Bit, as_filter
-
-
-def need(condition: bool) -> None:
-    if not condition:
-        raise NotLocal
+from .scopes import NotLocal, need
 
 
 class Conditions:

@@ -8,10 +8,11 @@ from __future__ import annotations
 
 from ..logic.core import assume, conjoin, disjoin, map_atoms, negate, operands
 from ..logic.syntax import EDGE, EDGES, FALSE, SOME, TRUE, VERTICES, And, Exists, Node, Var
-from .conditions import Conditions, need
-from .locality import Locality, NotLocal
+from .conditions import Conditions
+from .locality import Locality
 from .plan import partition, within
 from .predicates import FIRST, SECOND, Bit, Degree, degree_atoms, equivalent, impossible, mirror
+from .scopes import NotLocal, need
 
 
 def plan_cut(formula: Exists, locality: Locality) -> Node | None:

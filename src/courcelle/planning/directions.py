@@ -13,9 +13,10 @@ from ..logic.atoms import Dag, Eq, In, Leads, Strong
 from ..logic.core import assume, atoms, conjoin, disjoin, map_atoms, negate, operands, truth
 from ..logic.shape import HEADS, TAILS
 from ..logic.syntax import FALSE, SOME, TRUE, VERTEX, And, Exists, Node, Not, Var
-from .locality import Locality, NotLocal
+from .locality import Locality
 from .plan import Neighbourhood, Reachability, Tally, partition, some_vertex, within
 from .predicates import FIRST, SECOND, Bit, Degree, degree_atoms, equivalent, impossible, mirror
+from .scopes import NotLocal
 
 _MAX_DEGREE = 12  # Degrees are tried one by one.
 

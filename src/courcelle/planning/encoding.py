@@ -8,11 +8,22 @@ from collections.abc import Iterable, Sequence
 from ..errors import LimitExceeded
 from ..logic.core import conjoin, negate, unsigned
 from ..logic.syntax import FALSE, TRUE, And, Connective, Iff, Node, Not, Or, Test, Var
-from .plan import Block, Neighbourhood, Partition, Reachability, Tally, split_by_kind
+from .components import monoid
+from .plan import Block, Components, Ground, Neighbourhood, Partition, Reachability, Tally, split_by_kind
 from .planner import MAX_GUESSED
 from .predicates import Bit, Degree, counters
 
-_AUTOMATA = {And: 0, Iff: 1, Tally: 2, Neighbourhood: 3, Partition: 4, Block: 5, Reachability: 6}
+_AUTOMATA = {
+    And: 0,
+    Iff: 1,
+    Tally: 2,
+    Neighbourhood: 3,
+    Partition: 4,
+    Block: 5,
+    Reachability: 6,
+    Ground: 7,
+    Components: 8,
+}
 _PREDICATES = {And: 0, Or: 1, Not: 2, Iff: 3, Bit: 4, Degree: 5}
 _CONSTANTS: dict[Node, Node] = {TRUE: And(), FALSE: Or()}
 _QUESTIONS = {"acyclic": 0, "path": 1, "spread": 2, "strong": 3}
@@ -81,6 +92,16 @@ class _Writer:
                 self.code += [_QUESTIONS[node.question], node.marks_ends]
                 arcs = conjoin(node.edges, node.forward)
                 self.predicates(arcs, node.marked, node.source, node.target)
+            case Ground():
+                self.variables(node.vertex_digits)
+                self.variables(node.edge_digits)
+                self.code += node.clauses.code(self.number)
+            case Components(edges, condition):
+                counted, *tables = monoid(condition)
+                self.predicates(edges)
+                self.code.append(len(counted))
+                self.predicates(*counted)
+                self.code += (word for table in tables for word in (len(table), *table))
             case Block():
                 self.variables(sorted(node.free))
                 self.block(node)

@@ -8,10 +8,11 @@ from ..logic.attributes import MAX_DISTINCT, Condition, Digit, Link
 from ..logic.core import atoms
 from ..logic.printing import show, show_sum
 from ..logic.syntax import FALSE, SOME, And, Node, Var
-from .plan import Block, Neighbourhood, Partition, Reachability, Tally
+from .plan import Block, Components, Neighbourhood, Partition, Reachability, Tally
 from .planner import Choice
 from .predicates import count_tuples
 from .query_plan import QueryPlan
+from .searches import Search
 
 _QUESTIONS = {
     "acyclic": "directed cycles",
@@ -22,6 +23,8 @@ _QUESTIONS = {
 
 
 def explain(plan: QueryPlan) -> str:
+    rewrites, searching = plan.rewrites, plan.searching
+    plan = searching or plan
     planner = plan.planner
     lines = [f"unknowns: {', '.join(f'{x.name} ({x.sort})' for x in plan.unknowns) or 'none'}"]
     if hidden := planner.locality.hidden_behind(And(*(c.plan for c in _all(planner.choices)))):
@@ -40,6 +43,8 @@ def explain(plan: QueryPlan) -> str:
             "  => a total beside each row. This is beyond CMSO2: the time grows with the range of the sum"
         )
     lifted = {x for root in plan.decision[1] for x in root.variables}
+    for before, after, reason in rewrites:
+        lines += ["", f"Rewritten, as {reason}:", f"     {show(before)}", f"  to {show(after)}"]
     for choice in planner.choices:
         lines += ["", *_describe(choice, lifted, "")]
 
@@ -54,6 +59,9 @@ def explain(plan: QueryPlan) -> str:
         lines.append("deg, connected, acyclic, reach, or quantifiers tied to a vertex by adj or inc.")
     elif any(choice.inner is not None for choice in planner.choices):
         lines.append("Only count, enumerate and sample need the general construction.")
+    elif searching:
+        lines.append("Every part has a special automaton, or is written out for the graph. On a graph where")
+        lines.append("that would not stay small, such a part takes the general construction.")
     else:
         lines.append("Every part has a special automaton.")
     return "\n".join(lines)
@@ -94,6 +102,10 @@ def _describe(choice: Choice, lifted: set[Var], indent: str) -> Iterator[str]:
 def _automaton(plan: Node) -> str:
     if isinstance(plan, Neighbourhood):
         return f"neighbour counts: at most {count_tuples(plan.predicate)} states per boundary vertex"
+    if isinstance(plan, Search):
+        return "written out as clauses over the unknowns, one for each place where it could fail"
+    if isinstance(plan, Components):
+        return "partition of the boundary, with counts for each component"
     if isinstance(plan, Partition):
         tested = "a path" if plan.source is not FALSE else "connectivity" if plan.together else "cycles"
         return f"partition of the boundary, for {tested}"

@@ -9,14 +9,13 @@ from __future__ import annotations
 from itertools import combinations
 
 from ..logic.atoms import Across, Adj, At, Deg, Eq, In, Inc
-from ..logic.core import adjacent, assume, conjoin, disjoin, equal, exists, negate, operands, rebuild, rename
+from ..logic.core import adjacent, assume, conjoin, disjoin, equal, negate, rebuild, rename
 from ..logic.shape import LOOPS, NEIGHBOURS, SIMPLE, TAILS, Shape
 from ..logic.syntax import (
     FALSE,
     TRUE,
     VERTEX,
     VERTICES,
-    And,
     Connective,
     Exists,
     Iff,
@@ -27,14 +26,11 @@ from ..logic.syntax import (
     Var,
 )
 from .predicates import ALONG, FIRST, SECOND, Bit, degree, degree_atoms, fits_a_byte, mirror
+from .scopes import NotLocal, close_block, open_quantifier, requires, ties
 
 Slots = dict[Var, int]
 _MAX_DISTINCT = 8
 _MAX_REWRITES = 2000  # Distributing `and` over `or` could otherwise take exponential time.
-
-
-class NotLocal(Exception):
-    """The formula is not of a local shape; the general construction takes it."""
 
 
 class Locality:
@@ -50,12 +46,12 @@ class Locality:
 
         Any variable of the leading block may serve as that element. The fewest hidden sets win.
         """
-        variables, conjuncts = _open_block(formula)
+        variables, conjuncts = open_quantifier(formula)
         best: tuple[int, str, Node] | None = None
         self._rewrites = 0
         for root in variables:
             try:
-                body = formula.body if root is variables[0] else _close_block(variables, conjuncts, root)
+                body = formula.body if root is variables[0] else close_block(variables, conjuncts, root)
                 found = (
                     self.at_vertex(body, root) if root.sort == VERTEX else self.at_edge(body, {root: ALONG})
                 )
@@ -162,11 +158,11 @@ class Locality:
         self._rewrites += 1
         if self._rewrites > _MAX_REWRITES:
             raise NotLocal
-        variables, conjuncts = _open_block(formula)
+        variables, conjuncts = open_quantifier(formula)
         if not on_edge and (counted := self._distinct(variables, conjuncts, *slots)):
             return counted
         for x in variables:
-            body = formula.body if x is variables[0] else _close_block(variables, conjuncts, x)
+            body = formula.body if x is variables[0] else close_block(variables, conjuncts, x)
             found = self._along_edge(x, body, slots) if on_edge else self._around_vertex(x, body, *slots)
             if found is not None:
                 return found
@@ -175,7 +171,7 @@ class Locality:
         if split is None:
             raise NotLocal
         rest = [part for part in conjuncts if part is not split]
-        cases = disjoin(*(_close_block(variables, [*rest, case]) for case in split.parts))
+        cases = disjoin(*(close_block(variables, [*rest, case]) for case in split.parts))
         return self.at_edge(cases, slots) if on_edge else self.at_vertex(cases, *slots)
 
     def _distinct(self, variables: list[Var], conjuncts: list[Node], v: Var) -> Node | None:
@@ -187,7 +183,7 @@ class Locality:
         if not unequal <= set(conjuncts) or any(len(part.free.intersection(variables)) != 1 for part in rest):
             return None
         bodies = {x: conjoin(*(part for part in rest if x in part.free)) for x in variables}
-        if not all(_requires(body, *_ties(x, v)) for x, body in bodies.items()):
+        if not all(requires(body, *ties(x, v)) for x, body in bodies.items()):
             return None
         if variables[0].on_edges:
             once = disjoin(negate(self.loop), Bit(TAILS))
@@ -209,7 +205,7 @@ class Locality:
 
     def _around_vertex(self, x: Var, body: Node, v: Var) -> Node | None:
         """`exists x. body` at v, if x must be v, a neighbour of v or an edge at v."""
-        if not _requires(body, *_ties(x, v)):
+        if not requires(body, *ties(x, v)):
             return None
         across = degree(self._across(x, body, v))
         if x.on_edges:
@@ -221,12 +217,11 @@ class Locality:
     def _along_edge(self, x: Var, body: Node, slots: Slots) -> Node | None:
         """`exists x. body` at an edge, if x must be that edge or one of its ends."""
         if x.on_edges:  # Only in a simple graph do the two ends determine the edge.
-            ends = {slot for v, slot in slots.items() if slot != ALONG and _requires(body, Inc(x, v))}
+            ends = {slot for v, slot in slots.items() if slot != ALONG and requires(body, Inc(x, v))}
             return (
                 self.at_edge(body, {**slots, x: ALONG}) if len(ends) == 2 and not self.shape.multi else None
             )
-        ties = [Inc(y, x) if slot == ALONG else equal(x, y) for y, slot in slots.items()]
-        if not _requires(body, *ties):
+        if not requires(body, *(Inc(y, x) if slot == ALONG else equal(x, y) for y, slot in slots.items())):
             return None
         return disjoin(*(self.at_edge(body, {**slots, x: slot}) for slot in (FIRST, SECOND)))
 
@@ -234,12 +229,7 @@ class Locality:
 def anchor_of(formula: Exists) -> Var | None:
     """A free vertex that the variable of an `exists` must be equal, adjacent or incident to."""
     vertices = sorted(y for y in formula.free if y.sort == VERTEX)
-    return next((y for y in vertices if _requires(formula.body, *_ties(formula.variable, y))), None)
-
-
-def _ties(x: Var, v: Var) -> list[Node]:
-    """The ways in which an element can lie at or next to a vertex."""
-    return [Inc(x, v)] if x.on_edges else [equal(x, v), adjacent(x, v)]
+    return next((y for y in vertices if requires(formula.body, *ties(formula.variable, y))), None)
 
 
 def _different(wanted: list[Node], once: Node) -> Node:
@@ -247,28 +237,3 @@ def _different(wanted: list[Node], once: Node) -> Node:
     groups = (group for size in range(1, len(wanted) + 1) for group in combinations(wanted, size))
     needs = {disjoin(*group): len(group) for group in groups}
     return conjoin(*(degree(conjoin(edges, once), Test(">=", least)) for edges, least in needs.items()))
-
-
-def _requires(body: Node, *alternatives: Node) -> bool:
-    """Whether `body` plainly fails when all of these atoms do."""
-    return assume(body, dict.fromkeys(alternatives, FALSE)) is FALSE
-
-
-def _open_block(formula: Exists) -> tuple[list[Var], list[Node]]:
-    """The element variables that an `exists` binds directly or through conjunctions, and the conjuncts left."""
-    variables, conjuncts, pending = [formula.variable], [], list(operands(formula.body, And))
-    for part in pending:
-        if isinstance(part, Exists) and not part.variable.is_set:
-            variables.append(part.variable.copy())
-            pending += operands(rename(part.body, part.variable, variables[-1]), And)
-        else:
-            conjuncts.append(part)
-    return variables, conjuncts
-
-
-def _close_block(variables: list[Var], conjuncts: list[Node], left_free: Var | None = None) -> Node:
-    formula = conjoin(*conjuncts)
-    for x in reversed(variables):
-        if x is not left_free:
-            formula = exists(x, formula)
-    return formula

@@ -7,11 +7,15 @@ and one on edges holds for an edge if it holds one way round or the other.
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 from ..logic.core import atoms, conjoin, disjoin, negate, operands, truth
 from ..logic.shape import TAILS
 from ..logic.syntax import FALSE, SOME, TRUE, And, Node, Not, Or, Test, Var
 from .predicates import Bit, as_filter, count_tuples, counters, equivalent, fits_a_byte, mirror
+
+if TYPE_CHECKING:
+    from .clauses import Clauses
 
 
 class Tally(Node):
@@ -77,6 +81,28 @@ class Reachability(Node):
     source: Node = FALSE
     target: Node = FALSE
     forward: Node = Bit(TAILS)
+
+
+class Components(Node):
+    """Some component of the edges meets the condition, a connective over `components.Inside`.
+
+    A lone vertex is a component.
+    """
+
+    edges: Node
+    condition: Node
+
+
+class Ground(Node):
+    """Clauses hold that were written out for one graph, over these variables.
+
+    The digits are given sets that spell, in binary, the number of each element that the clauses read.
+    """
+
+    clauses: Clauses
+    variables: tuple[Var, ...]
+    vertex_digits: tuple[Var, ...]
+    edge_digits: tuple[Var, ...]
 
 
 class Block(Node):

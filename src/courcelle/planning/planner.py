@@ -38,11 +38,14 @@ from ..logic.core import (
 from ..logic.shape import SIMPLE, Shape
 from ..logic.syntax import EDGE, SET_OF, SOME, TRUE, And, Connective, Exists, Node, SetOf, Var
 from .acyclicity import plan_cycle
+from .components import plan_reach
 from .connectivity import plan_cut
 from .directions import idle_directions, plan_directed, plan_unreached
-from .locality import Locality, NotLocal, anchor_of
-from .plan import Block, Neighbourhood, Tally, merge, partition, some_vertex, tally, within
+from .locality import Locality, anchor_of
+from .plan import Block, Ground, Neighbourhood, Tally, merge, partition, some_vertex, tally, within
 from .predicates import ALONG, FIRST, SECOND, Bit, mirror
+from .scopes import NotLocal
+from .searches import Search
 
 MAX_GUESSED = 24  # Variables of one kind that a block guesses together: a leaf tries every combination.
 _FEW_GUESSED = 12
@@ -68,13 +71,13 @@ class Planner:
         if isinstance(positive, Connective):
             return self._connective(formula)
         inner = None
-        if not isinstance(positive, Exists):
+        if not isinstance(positive, Exists) or isinstance(positive, Search):
             try:
                 plan = self._atom(positive)
             except NotLocal:
                 named = self._with_named_sets(positive)
                 return self.plan(named if positive is formula else negate(named))
-        elif special := self._special(positive):
+        elif special := self.recognise(positive):
             plan = special
         else:
             outer, self.choices = self.choices, []
@@ -94,7 +97,8 @@ class Planner:
             plan = conjoin(*(cheaper.get(part, part) for part in operands(plan, And)))
         return merge(plan)
 
-    def _special(self, formula: Exists) -> Node | None:
+    def recognise(self, formula: Exists) -> Node | None:
+        """The plan of a quantifier, if special automata can take it."""
         if not self.special:
             return None
         if formula.variable.is_set:
@@ -102,7 +106,7 @@ class Planner:
         try:
             sort, predicate = self.locality.search(formula)
         except NotLocal:
-            return plan_unreached(formula, self.locality)
+            return plan_unreached(formula, self.locality) or plan_reach(formula, self.locality)
         plan = tally(edges=predicate) if sort == EDGE else some_vertex(predicate)
         anchor = anchor_of(formula)
         if plan is None or anchor is None:
@@ -117,6 +121,8 @@ class Planner:
     def _atom(self, atom: Node) -> Node:
         members = self.locality.members
         match atom:
+            case Ground() | Search():
+                return atom
             case In(x, y) | Eq(x, y):
                 slot = ALONG if x.on_edges else FIRST
                 one, other = Bit(x, slot), Bit(y, slot)

@@ -6,6 +6,7 @@ import re
 from collections.abc import Mapping, Sequence
 from copy import copy
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 from ..errors import InputError
 from ..graph.listing import Merged
@@ -20,6 +21,9 @@ from ..logic.syntax import NUMBER, TRUE, And, Atom, Measure, Node, Or, ParsedQue
 from ..logic.tokens import did_you_mean
 from .plan import Block
 from .planner import Planner, has_quantifier
+
+if TYPE_CHECKING:
+    from .rewriting.rewriter import Rewrite
 
 _NAME = re.compile(r"[^\W\d][\w']*")
 
@@ -53,6 +57,13 @@ class QueryPlan:
         self._objectives: dict[str | None, tuple[QueryPlan, Sum]] = {}
         self.constraints = tuple(Constraint(as_sum(b.measures, self._named), b.op) for b in parsed.balances)
         self._plan(conjoin(self._lowering.lower(parsed.formula), self._definitions(self._named)))
+        self.rewrites: list[Rewrite] = []
+        if special and has_quantifier(self.plan):
+            from .rewriting.rewriter import rewrite
+
+            formula, self.rewrites, _ = rewrite(self.formula, shape)
+            if self.rewrites:
+                self._plan(formula)
 
     def _plan(self, formula: Node) -> None:
         self.formula, self.defined = formula, tuple(self._named.values())
@@ -72,7 +83,7 @@ class QueryPlan:
     ) -> QueryPlan:
         """The plan of another core formula for the same query, with these givens after its own."""
         derived = copy(self)
-        for cached in ("counter", "refuter", "optimiser", "decision", "_sensitivity"):
+        for cached in ("counter", "refuter", "optimiser", "decision", "_sensitivity", "searching"):
             vars(derived).pop(cached, None)
         derived.givens, derived._named, derived._objectives = (
             (*self.givens, *givens),
@@ -86,6 +97,17 @@ class QueryPlan:
     def measured(self) -> dict[Var, Node]:
         """The set that each of the `defined` unknowns stands for."""
         return {x: self._lowering.lower_set(term) for term, x in self._named.items()}
+
+    @cached_property
+    def searching(self) -> QueryPlan | None:
+        """If some parts can be written out for one graph, the plan with a `Search` for each. Only `explain` and
+        engine/grounding.py can take it."""
+        if not self.special or not has_quantifier(self.plan):
+            return None
+        from .rewriting.rewriter import rewrite
+
+        searching = rewrite(self.formula, self.shape).searching
+        return None if searching is None else self.derive(searching)
 
     def merging_matters(self, merged: Merged) -> bool:
         """Whether the answer could be another if the graph had these copies of edges and these loops back."""

@@ -1,0 +1,96 @@
+"""Plans a query anew for one graph, with its local first-order parts written out."""
+
+from __future__ import annotations
+
+from array import array
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from ..graph.graph import Graph
+from ..logic.core import conjoin, negate, operands, rebuild, truth, unsigned
+from ..logic.shape import Computed
+from ..logic.syntax import EDGES, VERTICES, And, Node, Not, Or, Var
+from ..planning.clauses import Clauses, Numbers
+from ..planning.gates import FAILS, HOLDS
+from ..planning.grounding import Grounder, Incidences
+from ..planning.plan import Ground, split_by_kind
+from ..planning.query_plan import QueryPlan
+from ..planning.scopes import Effort, NotLocal
+from ..planning.searches import Search
+from .givens import MAX_GIVENS, Labels, labels
+
+_FREE_EFFORT = 300_000  # In elements tried.
+_EFFORT_PER_ELEMENT = 200
+_LARGEST = (
+    100_000  # Vertices and edges. Tables of clauses never repeat, as those of the general construction do.
+)
+
+
+def specialise(
+    plan: QueryPlan, view: Graph, given: Mapping[str, Any] | None
+) -> tuple[QueryPlan, Labels] | None:
+    """The plan with its searches written out, and its labels. None where that would not stay small."""
+    if view.n + view.m > _LARGEST:
+        return None
+    marks = labels(view, plan, given)
+    writer = _Writer(view, plan, marks)
+    try:
+        formula = writer.formula(plan.formula)
+    except NotLocal:
+        return None
+    digits = [*writer.digits[False], *writer.digits[True]]
+    derived = plan.derive(formula, digits)
+    derived.formula = plan.formula  # For those who read formulas, to whom a `Search` is an `Exists`.
+    if len(derived.givens) > len(plan.givens) + len(digits):
+        return None
+    if any(len(kind) > MAX_GIVENS for kind in split_by_kind(derived.givens)):
+        return None
+    words = array("Q", marks.vertices), array("Q", marks.edges)
+    first = [len(kind) for kind in split_by_kind(plan.givens)]
+    for (on_edges, element), number in writer.numbers.items():
+        if not words[on_edges]:
+            words[on_edges].frombytes(bytes(8 * (view.m if on_edges else view.n)))
+        words[on_edges][element] |= number << first[on_edges]
+    return derived, marks._replace(vertices=words[False], edges=words[True])
+
+
+class _Writer:
+    def __init__(self, view: Graph, plan: QueryPlan, marks: Labels) -> None:
+        known = {
+            x: _bit(marks.edges if x.on_edges else marks.halves if _is_halves(x) else marks.vertices, place)
+            for kind in split_by_kind(plan.givens)
+            for place, x in enumerate(kind)
+        }
+        effort = Effort(_FREE_EFFORT + _EFFORT_PER_ELEMENT * (view.n + view.m))
+        self.grounder = Grounder(Incidences(view.n, list(view._all_ends)), known, effort)
+        self.numbers: Numbers = {}
+        self.digits: dict[bool, tuple[Var, ...]] = {False: (), True: ()}  # For vertices, and for edges.
+        self._length = (view.n + view.m).bit_length()
+
+    def formula(self, formula: Node) -> Node:
+        """The formula with `Ground` in place of its searches. Those that must fail together share their clauses."""
+        if isinstance(formula, (Or, Search)):
+            return negate(self.formula(negate(formula)))
+        if not isinstance(formula, And) and not isinstance(unsigned(formula), Search):
+            return rebuild(formula, self.formula)
+        parts = operands(formula, And)
+        denied = [part for part in parts if isinstance(part, Not) and isinstance(part.operand, Search)]
+        return conjoin(self._ground(conjoin(*denied)), *(self.formula(p) for p in parts if p not in denied))
+
+    def _ground(self, formula: Node) -> Node:
+        gates, gate = self.grounder.gates, self.grounder.ground(formula)
+        if gate in (HOLDS, FAILS):
+            return truth(gate == HOLDS)
+        clauses = Clauses(gates, gates.clauses(gate), self.numbers)
+        for on_edges in {x.on_edges for x in clauses.variables if not self.digits[x.on_edges]}:
+            sort = EDGES if on_edges else VERTICES
+            self.digits[on_edges] = tuple(Var(f"digit{i}", sort) for i in range(self._length))
+        return Ground(clauses, clauses.variables, self.digits[False], self.digits[True])
+
+
+def _is_halves(x: Var) -> bool:
+    return isinstance(x, Computed) and x.halves
+
+
+def _bit(words: array[int], place: int) -> Callable[[int], int]:
+    return lambda element: words[element] >> place & 1

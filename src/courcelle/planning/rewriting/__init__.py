@@ -1,0 +1,1 @@
+"""Brings the many wordings of one condition to the few shapes that have special automata."""

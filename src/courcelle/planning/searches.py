@@ -1,0 +1,62 @@
+"""Arranges a first-order sentence as nested searches, each along short routes from the variables around it."""
+
+from __future__ import annotations
+
+from ..logic.atoms import Across, Adj, At, Deg, Eq, In, Inc
+from ..logic.core import conjoin, rebuild, rename
+from ..logic.syntax import Connective, Exists, Node, SetOf, Var
+from .routes import Route, Routes, routes, spread, starts
+from .scopes import NotLocal, close_block, need, open_quantifier
+
+
+class Search(Exists):
+    """Only the ends of the routes need trying. Without routes, every element does."""
+
+    routes: Routes | None
+
+
+def as_search(sentence: Exists) -> Node | None:
+    """The sentence with a `Search` for each quantifier, if all but the first have routes.
+
+    An element that is given or unknown is then read as the set of itself, by `In` alone.
+    """
+    variables, conjuncts = open_quantifier(sentence)
+    for root in variables:
+        try:
+            return Search(root, _arranged(close_block(variables, conjuncts, root), (root,)), None)
+        except NotLocal:
+            continue
+    return None
+
+
+def _arranged(formula: Node, placed: tuple[Var, ...]) -> Node:
+    if isinstance(formula, Connective):
+        return rebuild(formula, lambda part: _arranged(part, placed))
+    need(not formula.free.isdisjoint(placed))
+    match formula:
+        case In():
+            return formula
+        case Eq(x, y) if not formula.free.issubset(placed):
+            return In(x, y) if x in placed else In(y, x)
+        case Eq() | Adj() | Inc() | Across() | At():
+            for outer in formula.args[:2]:
+                if outer not in placed:
+                    x = outer.copy()
+                    (known,) = formula.free.intersection(placed)
+                    step = frozenset({Route(known).to(x.sort)})
+                    return Search(x, conjoin(In(x, outer), rename(formula, outer, x)), step)
+            return formula
+        case Deg(v, SetOf(x, body)) if v in placed:
+            return formula.but(members=SetOf(x, _arranged(body, (*placed, x))))
+        case Exists(x) if not x.is_set:
+            return _nearest_first(formula, placed)
+    raise NotLocal
+
+
+def _nearest_first(formula: Exists, placed: tuple[Var, ...]) -> Node:
+    variables, conjuncts = open_quantifier(formula)
+    bodies = {x: close_block(variables, conjuncts, x) for x in variables}
+    found = {x: each for x, body in bodies.items() if (each := routes(x, body, starts(*placed))) is not None}
+    need(found)
+    x = min(found, key=lambda x: spread(found[x]))
+    return Search(x, _arranged(bodies[x], (*placed, x)), found[x])
