@@ -40,6 +40,13 @@ def test_rows_of_one_table_may_lie_far_apart():
     assert found.marginals == {"X": {v: float(v > 0) for v in graph}}
 
 
+def test_only_all_and_none_are_1_and_0():
+    """One cover in 2^2000 + 1 lacks the hub."""
+    star = nx.star_graph(2000)
+    assert 0.999 < courcelle.count("vertex-cover", star, marginals=True).marginals["X"][0] < 1
+    assert 0 < courcelle.count("independent-set", star, marginals=True).marginals["X"][0] < 1e-300
+
+
 def test_a_tiny_complement_keeps_its_digits():
     exact = courcelle.probability(CONNECTED, nx.complete_graph(4), chance=0.999999, exact=True)
     found = courcelle.probability(CONNECTED, nx.complete_graph(4), chance=0.999999)

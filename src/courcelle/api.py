@@ -197,7 +197,7 @@ def count(
         As for `minimize`.
     marginals : bool, default False
         Also find, for each element, the share of the counted solutions that hold it. It is a float, and is
-        exactly 1 for an element that is in all of them and exactly 0 for one that is in none.
+        1 only for an element that is in all of them, and 0 only for one that is in none.
 
     Returns
     -------

@@ -70,6 +70,14 @@ void complete_leaves(const Replay& replay, Visit visit) {
     }
 }
 
+// Rounding never makes a share 0 or 1, since those say "in none" and "in all".
+double share_of(const Scaled& with, const Scaled& without) {
+    if (!with.mantissa || !without.mantissa) return with.mantissa != 0;
+    Scaled all = without;
+    all += with;
+    return std::clamp(with.share_of(all), 0x1p-1074, 1 - 0x1p-53);
+}
+
 }  // namespace
 
 Replay::Replay(const Circuit& circuit, const Measure& measure, bool keep)
@@ -150,10 +158,8 @@ std::vector<Vec<u64>> marginals(const Replay& replay, bool exact) {
                 std::copy_n(parts.number(2 * i + 1).data(), std::min(limbs, parts.limbs), share);
                 continue;
             }
-            const Scaled with = Scaled::at(parts.number(2 * i + 1).data());
-            Scaled all = Scaled::at(parts.number(2 * i).data());
-            all += with;
-            *share = std::bit_cast<u64>(all.mantissa ? with.share_of(all) : 0.0);
+            *share = std::bit_cast<u64>(
+                share_of(Scaled::at(parts.number(2 * i + 1).data()), Scaled::at(parts.number(2 * i).data())));
         }
     });
     return shares;

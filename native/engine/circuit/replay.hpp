@@ -23,7 +23,7 @@ private:
 };
 
 // For each unknown, those over vertices first, and each of its elements: the share of the root's value that comes
-// from solutions with that element. Under kChance it is the bits of a double, and exactly 0 or 1 where no solution
+// from solutions with that element. Under kChance it is the bits of a double, and 0 or 1 just where no solution
 // or every one has the element. Under kExactChance it is a numerator, as long as the root's.
 // The replay must have kept its values.
 std::vector<Vec<u64>> marginals(const Replay& replay, bool exact);
