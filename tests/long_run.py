@@ -36,15 +36,15 @@ WRITERS = [
     networks.random_spread,
     networks.random_bounded_degrees,
 ]
-POOL = 1500
+POOL = 1000
 MOST_EFFORT = 30_000
 
 
 @cache
-def network(seed, number, directed):
+def network(seed, number, directed, simple):
     """A graph with its decompositions and its brute force. The smaller numbers have the smaller graphs."""
     rng, most = random.Random(f"{seed} {number}"), 3 + 5 * number // POOL
-    graph = networks.random_network(rng, min(most, 6), most)
+    graph = networks.random_network(rng, min(most, 6), most, simple=simple)._view(None, directed)
     orders = (array("I", rng.sample(range(graph.n), graph.n)) for _ in range(3))
     trees = [courcelle.Decomposition(graph, elimination=eliminate(graph._core, order)) for order in orders]
     return graph, trees, Bits(networks.structure_of(graph, directed))
@@ -89,9 +89,12 @@ def run_formula(seed, number, graphs):
         POOL,
         0,
     )
+    simple, affordable = not parsed.directed and rng.random() < 0.6, {}
     for _ in range(3 * graphs):
-        graph, trees, bits = network(seed, rng.randrange(most), parsed.directed)
-        if not networks.affordable(parsed, bits.structure, MOST_EFFORT):
+        graph, trees, bits = network(seed, rng.randrange(most), parsed.directed, simple)
+        if (size := (graph.n, graph.m)) not in affordable:
+            affordable[size] = networks.affordable(parsed, bits.structure, MOST_EFFORT)
+        if not affordable[size]:
             most = max(POOL // 5, most - 10 * (graph.m > 0))
             continue
         try:

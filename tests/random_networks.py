@@ -163,16 +163,16 @@ def random_bounded_degrees(rng):
     return f"given s, t. given X. find F: edges. ({pick(atoms)}) and ({pick(forms)()})"
 
 
-def random_network(rng, most_vertices=5, most_edges=6):
+def random_network(rng, most_vertices=5, most_edges=6, *, simple=False):
     """A graph under `keep`. Some have no loops, or neither loops nor parallel edges, since those get other plans."""
     n = rng.choice([0, 1, 2, *range(2, most_vertices + 1), *range(3, most_vertices + 1), most_vertices])
     pairs = [
         (rng.randrange(n), rng.randrange(n))
         for _ in range(rng.choice([*range(most_edges), *[most_edges] * 3]) if n else 0)
     ]
-    if rng.random() < 0.5:
+    if simple or rng.random() < 0.5:
         pairs = [(u, v) for u, v in pairs if u != v]
-    if rng.random() < 0.35:
+    if simple or rng.random() < 0.35:
         pairs = list({frozenset(pair): pair for pair in pairs}.values())
 
     def columns(count):

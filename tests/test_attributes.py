@@ -152,3 +152,16 @@ def test_a_degree_bound_that_no_vertex_can_break_is_dropped():
         assert bool(QueryPlan(parsed, shape=shape_of(graph, parsed)).plan.free) == (leaves == 5)
     doubled = courcelle.Graph(2, [(0, 1)] * 3 + [(0, 0)], parallel="keep")
     assert courcelle.count("find v. deg(v, E) >= 5", doubled).value == 1
+
+
+@pytest.mark.parametrize("counted", ["X", "F"])
+@pytest.mark.filterwarnings("ignore:dropped")
+def test_only_the_vertices_that_can_reach_a_bound_count(counted):
+    arcs = [(v // 5, v) for v in range(1, 60)] + [(v // 5, v) for v in range(1, 60, 7)] + [(20, 20), (20, 20)]
+    graph = courcelle.Graph(60, arcs, parallel="keep")
+    sort = "edges" if counted == "F" else "vertices"
+    text = f"find {counted}: {sort}. forall v. deg(v, {counted}) != 5 and outdeg(v, {counted}) mod 6 != 4"
+    for parallel in ("keep", "min"):
+        assert shape_of(graph._view(parallel, True), parse(text)).uneven
+        found = courcelle.count(text, graph, parallel=parallel)
+        assert found.value == courcelle.Query(text, special=False).count(graph, parallel=parallel).value

@@ -11,12 +11,12 @@ void bind_graph(nb::module_ m) {
         .def_prop_ro("n", &Graph::n)
         .def_prop_ro("m", &Graph::m)
         .def_prop_ro("dropped_loops", &Graph::dropped_loops)
-        .def_prop_ro("max_degree",
-                     [](const Graph& graph) {
-                         u32 most = 0;
-                         for (Vertex v = 0; v < graph.n(); ++v) most = std::max(most, graph.degree(v));
-                         return most;
-                     })
+        .def("degrees",
+             [](const Graph& graph) {
+                 Vec<u32> degrees(graph.n());
+                 for (Vertex v = 0; v < graph.n(); ++v) degrees[v] = graph.degree(v);
+                 return degrees;
+             })
         .def("edges", &Graph::edges, ReleaseGil())
         .def("induced", &Graph::induced, ReleaseGil())
         .def("neighbours",

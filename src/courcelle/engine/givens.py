@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from array import array
-from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import compress, count
+from numbers import Real
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ..errors import InputError
@@ -14,6 +15,7 @@ from ..logic.shape import Computed, Shape
 from ..logic.syntax import ParsedQuery, Var
 from ..logic.tokens import did_you_mean
 from ..logic.values import as_number, as_truth, is_missing
+from ..planning.busy import CHEAP_DEGREE, Busy
 from ..planning.plan import split_by_kind
 from ..planning.query_plan import QueryPlan
 
@@ -21,7 +23,7 @@ if TYPE_CHECKING:
     from ..logic.syntax import Number
 
 MAX_GIVENS = 64
-_CHEAP_DEGREE = 3  # A bound up to this costs less than a second plan would.
+_MANY_VERTICES = 20
 
 
 class Labels(NamedTuple):
@@ -39,24 +41,32 @@ def shape_of(view: Graph, query: ParsedQuery) -> Shape:
     """What to plan the query for. Graphs that are alike in all that matters to it get the same shape."""
     core, extra = view._core, 0 if view._ends is None else view.m - view._core.m
     loops = core.dropped_loops if extra and view._parallel == "keep" else 0
-    bounds = [bound for bound in query.degree_bounds if bound > _CHEAP_DEGREE]
-    if bounds:
-        most = max(Counter(view._ends).values()) if extra else core.max_degree
-        bounds = [bound for bound in bounds if bound > most]
-    return Shape(parallel=extra > min(loops, 1), loops=loops > 0, degree_below=min(bounds, default=None))
+    shape = Shape(parallel=extra > min(loops, 1), loops=loops > 0)
+    bounds = [bound for bound in query.degree_bounds if bound > CHEAP_DEGREE]
+    if not bounds:
+        return shape
+    degrees = _degrees(view)
+    most = max(degrees, default=0)
+    reached = max((bound for bound in bounds if bound <= most), default=0)
+    return shape._replace(
+        degree_below=min((bound for bound in bounds if bound > most), default=None),
+        uneven=reached > 0 and sum(map(reached.__gt__, degrees)) >= max(_MANY_VERTICES, view.n // 4),
+    )
+
+
+def _degrees(view: Graph) -> Sequence[int]:
+    """The number of halves at each vertex."""
+    if view._ends is None or view.m == view._core.m:
+        return view._core.degrees()
+    import numpy as np
+
+    return np.bincount(view._ends, minlength=view.n).data
 
 
 def labels(view: Graph, plan: QueryPlan, given: Mapping[str, Any] | None) -> Labels:
-    if not plan.givens and not plan.numbers and not given:
+    if not plan.givens and not plan.numbers and given is None:
         return Labels()
-    given = {} if given is None else given
-    if not isinstance(given, Mapping):
-        raise InputError(f"'given' must map names to values, not be a {type(given).__name__}")
-    names = [x.name for x in (*plan.givens, *plan.numbers) if not isinstance(x, Computed)]
-    for name in given:
-        if name not in names:
-            hint = did_you_mean(str(name), names) or f"its givens are: {', '.join(names) or 'none'}"
-            raise InputError(f"the query has no given called '{name}'; {hint}")
+    given = _checked(plan, given)
     result = Labels(array("Q"), array("Q"), array("Q"))
     values: dict[str, Any] = numbers(plan, given)
     computed = []
@@ -71,19 +81,14 @@ def labels(view: Graph, plan: QueryPlan, given: Mapping[str, Any] | None) -> Lab
             if isinstance(variable, Computed) and variable.halves:
                 words, size = result.halves, 2 * view.m
             words.frombytes(bytes(8 * (size - len(words))))
-            if isinstance(variable, Computed):
+            if isinstance(variable, Computed) and not isinstance(variable, Busy):
                 computed.append((variable, words, place))
                 continue
-            name = variable.name
-            members = _passed(view, variable, given[name]) if name in given else _marked(view, variable)
-            if not variable.is_set:
-                if len(members) != 1:
-                    raise InputError(
-                        f"the given '{name}' must be one {variable.sort}, but {len(members)} are named"
-                    )
-                values[name] = members[0]
+            members, bit = _holds(view, variable, given), 1 << place
             for member in members:
-                words[member] |= 1 << place
+                words[member] |= bit
+            if not variable.is_set:
+                values[variable.name] = members[0]
     if computed:
         from .computed import Sets
 
@@ -91,6 +96,28 @@ def labels(view: Graph, plan: QueryPlan, given: Mapping[str, Any] | None) -> Lab
         for each in computed:
             sets.add(*each)
     return result
+
+
+def _checked(plan: QueryPlan, given: Mapping[str, Any] | None) -> Mapping[str, Any]:
+    if given is not None and not isinstance(given, Mapping):
+        raise InputError(f"'given' must map names to values, not be a {type(given).__name__}")
+    names = [x.name for x in (*plan.givens, *plan.numbers) if not isinstance(x, Computed)]
+    for name in given or ():
+        if name not in names:
+            hint = did_you_mean(str(name), names) or f"its givens are: {', '.join(names) or 'none'}"
+            raise InputError(f"the query has no given called '{name}'; {hint}")
+    return given or {}
+
+
+def _holds(view: Graph, variable: Var, given: Mapping[str, Any]) -> list[int]:
+    """The members of a set that needs no NumPy, which takes longer to import than most runs do."""
+    if isinstance(variable, Busy):
+        return list(compress(count(), map(variable.least.__le__, _degrees(view))))
+    name = variable.name
+    members = _passed(view, variable, given[name]) if name in given else _marked(view, variable)
+    if not variable.is_set and len(members) != 1:
+        raise InputError(f"the given '{name}' must be one {variable.sort}, but {len(members)} are named")
+    return members
 
 
 def numbers(plan: QueryPlan, given: Mapping[str, Any] | None) -> dict[str, Number]:
@@ -129,17 +156,18 @@ def _marked(graph: Graph, variable: Var) -> list[int]:
             f"or give the graph's {'edges' if variable.on_edges else 'vertices'} an attribute of that name"
             + ("" if variable.on_edges else ", as with --vertices FILE")
         )
-    members = []
-    for index, value in enumerate(values):
-        truth = False if is_missing(value) else value if type(value) is bool else as_truth(value)
-        if truth is None:
-            where = describe(graph, index, on_edges=variable.on_edges)
-            raise InputError(
-                f"the attribute '{variable.name}' of {where} is {value!r}: use true or false, 1 or 0, yes or no"
-            )
-        if truth:
-            members.append(index)
-    return members
+    if not set(map(type, values)) <= {bool, int, str, type(None)}:
+        values = [
+            None if is_missing(value) else value if isinstance(value, Real) else str(value)
+            for value in values
+        ]
+    truth = {value: value is not None and as_truth(value) for value in dict.fromkeys(values)}
+    for value in (value for value in truth if truth[value] is None):
+        where = describe(graph, values.index(value), on_edges=variable.on_edges)
+        raise InputError(
+            f"the attribute '{variable.name}' of {where} is {value!r}: use true or false, 1 or 0, yes or no"
+        )
+    return list(compress(count(), map(truth.__getitem__, values)))
 
 
 def _passed(graph: Graph, variable: Var, value: Any) -> list[int]:

@@ -123,7 +123,7 @@ class Lowering:
         return rebuild(formula, lambda child: self._formula(child, bindings))
 
     def _of_elements(self, name: str, x: Var, y: Var) -> Node:
-        parallel, loops, _ = self._shape
+        parallel, loops = self._shape.parallel, self._shape.loops
         if name in ("adj", "arc"):
             along = Across(x, y, TOWARDS if parallel else TAILS) if name == "arc" and x is not y else TRUE
             return disjoin(conjoin(adjacent(x, y), along), conjoin(equal(x, y), In(x, LOOPED), truth(loops)))

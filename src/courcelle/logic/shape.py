@@ -11,11 +11,12 @@ from .syntax import EDGES, VERTICES, Var
 
 
 class Shape(NamedTuple):
-    """What the graphs may have. Opposite arcs are parallel edges too. No vertex has `degree_below` halves."""
+    """What the graphs may have."""
 
-    parallel: bool = False
+    parallel: bool = False  # Opposite arcs are parallel edges too.
     loops: bool = False
-    degree_below: int | None = None
+    degree_below: int | None = None  # No vertex has so many halves.
+    uneven: bool = False  # Many vertices have too few to reach one of the query's bounds on degrees.
 
     @property
     def multi(self) -> bool:

@@ -19,6 +19,7 @@ from ..logic.spelling import spell_out
 from ..logic.sums import Constraint, Sum, Summand, as_sum
 from ..logic.syntax import NUMBER, TRUE, And, Atom, Measure, Node, Or, ParsedQuery, Term, Var
 from ..logic.tokens import did_you_mean
+from .busy import count_only_where_busy
 from .plan import Block
 from .planner import Planner, has_quantifier
 
@@ -69,6 +70,8 @@ class QueryPlan:
         self.formula, self.defined = formula, tuple(self._named.values())
         self.planner = Planner(self.shape, special=self.special)
         self.plan = self.planner.plan(formula if self.special else spell_out(formula))
+        if self.shape.uneven:
+            self.plan = count_only_where_busy(self.plan)
         read = formula.free.union(
             self.plan.free, *(each.free for each in self.planner.locality.hidden.values())
         )
@@ -85,11 +88,8 @@ class QueryPlan:
         derived = copy(self)
         for cached in ("counter", "refuter", "optimiser", "decision", "_sensitivity", "searching"):
             vars(derived).pop(cached, None)
-        derived.givens, derived._named, derived._objectives = (
-            (*self.givens, *givens),
-            named or self._named,
-            {},
-        )
+        derived.givens += tuple(givens)
+        derived._named, derived._objectives = named or self._named, {}
         derived._plan(formula)
         return derived
 
