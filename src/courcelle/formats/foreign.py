@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from itertools import dropwhile
 
 from .source import Source
 
@@ -10,42 +11,38 @@ _CONVERT = "convert it to GraphML or to a table of edges"
 _HYPERGRAPH = "a hypergraph in hMETIS's format"
 _RDF = "RDF (Turtle or N-Triples)"
 
-# What a file is, if its first line that is no comment starts so. No such line is a likely edge or header.
+# A clue that the start of a file must hold, in lower case; how its first line that is no comment then starts;
+# and what it is. The clue spares a table of edges the time that compiling the patterns takes.
 _STARTS = (
-    (r"(?i)dl(\s*$|[\s,]+(n[rcm]?\s*[=\s]\s*\d|format))", "UCINET's DL format"),
-    (r"(?i)(node|edge)def>", "GUESS's GDF format"),
-    (r"(?i)\*(node|tie) (data|properties)", "Netdraw's VNA format"),
-    (r"\(tlp\b", "Tulip's TLP format"),
-    (r"@(red_|blue_)?nodes\b|@(arcs|edges)\b", "LEMON's LGF format"),
-    (r"(?i)@relation\b", "Weka's ARFF format"),
-    (r"(?i)@?(prefix|base)\s.*<|(<\w+:[^>\s]*>|_:\w+)\s+<\w+:[^>\s]*>\s.*\.\s*$", _RDF),
-    (r"(NAME|TYPE|COMMENT|DIMENSION)\s*:.*(?s:.*)\b(DIMENSION|_SECTION)", "TSPLIB's format"),
-    (r"<NUMBER OF \w+>", "a transport network in TNTP format"),
-    (r"function\s+(mpc|\[baseMVA)", "a MATPOWER case"),
-    (r"(?i)\[(title|junctions|pipes)\]", "an EPANET or SWMM network"),
-    (r"(?i)(```mermaid|(graph|flowchart)\s+(TB|TD|BT|LR|RL)\s*(;|$))", "a Mermaid diagram"),
-    (r"@startuml", "a PlantUML diagram"),
-    (r"(Weighted)?(AdjacencyGraph|EdgeArray)\s*$", "the format of Ligra and PBBS"),
-    (r"\* GraphBase graph", "the Stanford GraphBase's format"),
-    (
-        r"s (td|htd) \d+ \d+ \d+",
-        "a tree decomposition; such a file goes after the graph, or in --decomposition",
-    ),
-    (r"(\$=?\d\s+)?n\s*=\s*\d+\s+(\$\s*=?\s*\d\s+)?d?\s*g\b", "input for nauty's dreadnaut"),
-    (r"Graph \d+, order \d+\.", "the output of nauty's showg; pass the graph6 file itself"),
-    (r"t # -?\d+\s*$|t \d+ \d+\s*\nv \d+", "gSpan's format"),
-    (r"\(+[\w.' -]*(:[-\d.eE]+)?,[^\n;]*\)[\w.:]*;\s*\Z|#NEXUS", "a tree in Newick or Nexus format"),
-    (r"(ply\s*\nformat |OFF\s*\n\s*\d+ \d+ \d+)", "a polygon mesh"),
-    (r"(?i)(create\s*\(|create table |insert into )", "a script for a database"),
-    (r"(---\s*\n|!!python/|(nodes|edges|graph):\s*\n\s*(- |\w+:))", "YAML"),
-    (r"\\(begin\{tikzpicture|documentclass)", "LaTeX"),
-    (r"Graph\[\{|\{\s*\w+\s*(<->|\\\[(Und|D)irectedEdge\])", "Mathematica's notation"),
-    (r"0\s*\n\d+\s+\d+\s*\n[01]\s+[01]{3}\s*$", "Scotch's format"),
-    (
-        r".*\n(\s+\d+){4,5}\s*\n[RCPIrcpi][SUHZRsuhzr][AEae]\s+\d+\s+\d+",
-        "a Harwell-Boeing or Rutherford-Boeing matrix",
-    ),
-    (r"(.*\n){0,3}[ \d]{6}.*V[23]000\s*$", "a molecule in MDL's format"),
+    ("dl", r"(?i)dl(\s*$|[\s,]+(n[rcm]?\s*[=\s]\s*\d|format))", "UCINET's DL format"),
+    ("def>", r"(?i)(node|edge)def>", "GUESS's GDF format"),
+    ("*", r"(?i)\*(node|tie) (data|properties)", "Netdraw's VNA format"),
+    ("(tlp", r"\(tlp\b", "Tulip's TLP format"),
+    ("@", r"@(red_|blue_)?nodes\s*$|@(arcs|edges)\s*$", "LEMON's LGF format"),
+    ("@relation", r"(?i)@relation\s", "Weka's ARFF format"),
+    (">", r"(?i)@?(prefix|base)\s.*<|(<\w+:[^>\s]*>|_:\w+)\s+<\w+:[^>\s]*>\s.*\.\s*$", _RDF),
+    ("dimension", r"(NAME|TYPE|COMMENT|DIMENSION)\s*:", "TSPLIB's format"),
+    ("<number", r"<NUMBER OF \w+>", "a transport network in TNTP format"),
+    ("function", r"function\s+(mpc|\[baseMVA)", "a MATPOWER case"),
+    ("[", r"(?i)\[(title|junctions|pipes)\]", "an EPANET or SWMM network"),
+    ("--", r"(?i)```mermaid|(graph|flowchart)\s+(TB|TD|BT|LR|RL)\s*(;|$)", "a Mermaid diagram"),
+    ("@startuml", r"@startuml", "a PlantUML diagram"),
+    ("adjacencygraph", r"(Weighted)?AdjacencyGraph\s*$", "the format of Ligra and PBBS"),
+    ("graphbase", r"\* GraphBase graph", "the Stanford GraphBase's format"),
+    ("td ", r"s h?td \d+ \d+ \d+", "a tree decomposition; such a file goes in --decomposition"),
+    ("=", r"(\$=?\d\s+)?n\s*=\s*\d+\s+(\$\s*=?\s*\d\s+)?d?\s*g\b", "input for nauty's dreadnaut"),
+    (", order", r"Graph \d+, order \d+\.", "the output of nauty's showg; pass the graph6 file itself"),
+    ("\nv ", r"t # -?\d+\s*$|t \d+ \d+\s*\nv \d+", "gSpan's format"),
+    (";\n", r"\(+[\w.' -]*(:[-\d.eE]+)?,[^\n;]*\)[\w.:]*;\s*\Z|#NEXUS", "a tree in Newick or Nexus format"),
+    ("ply\n", r"ply\nformat ", "a polygon mesh"),
+    ("off\n", r"OFF\s+\d+ \d+ \d+", "a polygon mesh"),
+    ("create", r"(?i)create\s*\(|create table ", "a script for a database"),
+    (":\n", r"---\s*\n|!!python/|(nodes|edges|graph):\s*\n\s*(- |\w+:)", "YAML"),
+    ("\\", r"\\(begin\{tikzpicture|documentclass)", "LaTeX"),
+    ("{", r"Graph\[\{|\{\s*\w+\s*(<->|\\\[(Und|D)irectedEdge\])", "Mathematica's notation"),
+    ("000\n", r"0\s*\n\d+\s+\d+\s*\n[01]\s+[01]{3}\s*$", "Scotch's format"),
+    ("(", r".*\n( +\d+){4,5} *\n(?i:[RCPI][SUHZR][AE]) +\d+ +\d+", "a Harwell-Boeing matrix"),
+    ("000\n", r"(.*\n){0,3}[ \d]{6}.*V[23]000\s*$", "a molecule in MDL's format"),
 )
 _SUFFIXES = {
     ".dl": "UCINET's DL format",
@@ -66,11 +63,12 @@ _HEAD = 2**12
 def refuse(source: Source, suffix: str) -> None:
     """Raise if a file that no reader has claimed is in a format that can be named."""
     what = _SUFFIXES.get(suffix)
-    head = source.data[:_HEAD]
-    # An edge list starts with digits, and must not pay for compiling the patterns.
-    if not what and not re.match(rb"(\s*[#%].*\n)*(\s*\d+[\s,]+\d.*\n){3}", head):
-        text = re.sub(r"\A(\s*(#(?!NEXUS)|%|c ).*\n)*\s*", "", head.decode(errors="replace"))
-        what = next((name for start, name in _STARTS if _starts(text, start)), None)
+    lines = source.data[:_HEAD].decode(errors="replace").split("\n")
+    text = "\n".join(dropwhile(_is_comment, lines)).lstrip() + "\n"
+    clues = text[:600].lower()
+    what = what or next(
+        (name for clue, start, name in _STARTS if clue in clues and re.match(start, text, re.M)), None
+    )
     what = what or _by_hash_lines(source.data[: 2**20])
     if what:
         name, _, advice = what.partition("; ")
@@ -80,8 +78,8 @@ def refuse(source: Source, suffix: str) -> None:
         )
 
 
-def _starts(text: str, pattern: str) -> bool:
-    return bool(re.match(pattern, text, re.MULTILINE))
+def _is_comment(line: str) -> bool:
+    return not line.strip() or (line.lstrip().startswith(("#", "%", "c ")) and not line.startswith("#NEXUS"))
 
 
 def _by_hash_lines(head: bytes) -> str | None:

@@ -76,7 +76,7 @@ def _declare(builder: Builder, name: str, fields: dict[str, str], line: int) -> 
 
 def _id(text: str) -> str:
     """An id is a number, however it is spelt."""
-    return str(int(text)) if re.fullmatch(r"[-+]?[0-9]{1,99}", text) else text
+    return str(int(text)) if text[:1] in "+-0" and re.fullmatch(r"[-+]?[0-9]{1,99}", text) else text
 
 
 def _typed(fields: dict[str, str]) -> dict[str, Any]:

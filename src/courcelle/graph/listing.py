@@ -71,7 +71,7 @@ class Listing:
         if not self.by_vertex or self.directed:
             return False
         tails, heads = self.ends[0::2].tolist(), self.ends[1::2].tolist()
-        values = [[repr(value) for value in plain(column)] for column in columns]
+        values = [plain(column) for column in columns]
         return Counter(zip(tails, heads, *values, strict=True)) == Counter(
             zip(heads, tails, *values, strict=True)
         )

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator
-from itertools import islice
+from itertools import islice, takewhile
 
 from ...graph.graph import Graph
 from ..builder import Builder
@@ -14,15 +14,15 @@ from ..source import Source, quote
 from . import headers
 from .table import SAMPLE, Row, Table, split
 
-_COLON = re.compile(r'\s*("[^"]*"|[^:,;{\s]+?|[^:,;{\t]+?(?=\s*(?::|->|→)(?:\s|$)))\s*(?::|->|→)([^:>]*)')
-_BETWEEN = re.compile(r"\s*[,;|]\s*")
+_COLON = r'\s*("[^"]*"|[^:,;{\s]+?|[^:,;{\t]+?(?=\s*(?::|->|→)(?:\s|$)))\s*(?::|->|→)([^:>]*)'
+_BETWEEN = r"\s*[,;|]\s*"
 _LOOKED_AT = 20_000  # Rows, in the search for an edge that only one of its ends lists.
 
 
 def recognises(table: Table) -> bool | None:
     """True if the rows are adjacency lists, False if they may be, and None if they are not."""
     marked = _has_colons(table) or _has_nested_lists(table)
-    sample = list(islice(_lists(table), SAMPLE))
+    sample = list(islice(_lists(table), SAMPLE)) if marked else table.sample[_has_header(table) :]
     titles = next((i for i, row in enumerate(sample) if len(row.cells) > 1), len(sample))
     widths = {len(row.cells) for row in sample[titles:]}
     if not widths or len({row.cells[0] for row in sample}) < len(sample) or (widths == {2} and not marked):
@@ -34,7 +34,7 @@ def recognises(table: Table) -> bool | None:
     counted = (
         len(top) == 2
         and all(map(str.isdigit, top))
-        and (len(sample) == SAMPLE or top[1] == str(len(sample) - 1))
+        and (len(table.sample) == SAMPLE or top[1] == str(len(sample) - 1))
     )
     if not marked and counted and len({len(row.cells) for row in sample[1:]}) == 1:
         return None  # The numbers of vertices and edges, above the edges.
@@ -101,7 +101,7 @@ def read(source: Source, options: Options) -> Graph:
 def _lists(table: Table) -> Iterator[Row]:
     if _has_colons(table):
         for number, line in table.content():
-            if not (found := _COLON.fullmatch(line)):
+            if not (found := re.fullmatch(_COLON, line)):
                 raise table.source.error(f"expected a vertex and a colon, not {quote(line)}", number)
             yield Row(number, [found[1].strip('"'), *_pieces(found[2])])
         return
@@ -112,7 +112,7 @@ def _lists(table: Table) -> Iterator[Row]:
 
 def _pieces(text: str) -> list[str]:
     text = text.strip(" \t.;").strip("[]{}")
-    pieces = _BETWEEN.split(text) if _BETWEEN.search(text) else split(text, " ")
+    pieces = re.split(_BETWEEN, text) if re.search(_BETWEEN, text) else split(text, " ")
     return [name for piece in pieces if (name := piece.strip(" \t'\""))]
 
 
@@ -127,9 +127,12 @@ def _has_header(table: Table) -> bool:
 
 def _has_colons(table: Table) -> bool:
     """Rows such as `a -> b 2.5` are edges, and so is a list in which each arrow has one head."""
-    lines = [line for _, line in islice(table.content(), SAMPLE)]
-    found = [_COLON.fullmatch(line) for line in lines]
-    if not lines or not all(found):
+    content = (line for _, line in islice(table.content(), SAMPLE))
+    lines = [*takewhile(lambda line: ":" in line or "->" in line or "→" in line, content)]
+    if not lines or len(lines) < len(table.sample):
+        return False
+    found = [re.fullmatch(_COLON, line) for line in lines]
+    if not all(found):
         return False
     return all(":" in line for line in lines) or any(
         "," in each[2] or not each[2].strip() for each in found if each

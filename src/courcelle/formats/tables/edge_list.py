@@ -101,6 +101,7 @@ def _read_numbered(table: Table, structure: Structure, attributes: _Attributes) 
 
 def _read_named(table: Table, structure: Structure, attributes: _Attributes) -> Graph:
     builder, (one, other) = Builder(table.source), structure.ends
+    last = max(one, other)
     repeated = structure.header.cells if structure.header else None
     if attributes.options.header and len(repeated or ()) == 2:  # It may well be an edge too.
         repeated = None
@@ -108,7 +109,7 @@ def _read_named(table: Table, structure: Structure, attributes: _Attributes) -> 
         cells = row.cells
         if cells == repeated:  # Files joined end to end repeat their header.
             continue
-        if len(cells) <= max(one, other) or not cells[one] or not cells[other]:
+        if len(cells) <= last or not cells[one] or not cells[other]:
             raise table.source.error(
                 f"expected an edge's two ends in columns {one + 1} and {other + 1} of "
                 f"{quote(table.delimiter.join(cells))}; if the table is laid out otherwise, "

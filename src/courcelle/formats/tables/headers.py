@@ -29,6 +29,16 @@ _PAIRS = _ENDS | _pairs(
 _VERTEX = _words("id node vertex name key label stop station bus")
 _ROW_NUMBER = _words("id index edge edgeid no nr row unnamed0")
 _MEASURES = _words("weight weights cost length distance capacity value w")
+_NEIGHBOURS = (
+    "neighbors",
+    "neighbours",
+    "neighbor1",
+    "neighbour1",
+    "adjacen",
+    "successors",
+    "children",
+    "friends",
+)
 SPREADSHEET_ERROR = re.compile(r"#(?:N/A|[A-Z]{3,8}[!?]|DIV/0!)")
 _MISSING = _words("na n/a #n/a nan null none nil - ? inf unknown")
 
@@ -78,7 +88,7 @@ def names_vertex(cell: str) -> bool:
 
 
 def names_neighbours(cell: str) -> bool:
-    return bool(re.match(r"(?i)neighbou?r(s|[ _]?1)|adjacen|successors|children|targets|friends", cell))
+    return "".join(words_of(cell)).startswith(_NEIGHBOURS)
 
 
 def key_column(columns: Mapping[str, Sequence[Any]]) -> Sequence[Any] | None:

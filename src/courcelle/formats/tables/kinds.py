@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from copy import copy
 from importlib import import_module
 
@@ -14,8 +13,9 @@ from .headers import named_ends
 from .table import SAMPLE, Table
 
 # The relations that Cytoscape's manual and Pathway Commons use.
-_RELATION = re.compile(
-    r"pp|pd|pr|rc|cr|gl|pm|mp|interacts[- ]with|in-complex-with|controls-.*-of|(activat|inhibit)e?s"
+_RELATIONS = frozenset(
+    {"pp", "pd", "pr", "rc", "cr", "gl", "pm", "mp", "interacts with", "interacts-with", "in-complex-with"}
+    | {"controls-state-change-of", "controls-expression-of", "activates", "inhibits"}
 )
 _LOOKALIKES = {"matrix": "an adjacency matrix", "adjlist": "a list of each vertex's neighbours"}
 
@@ -52,7 +52,7 @@ def _kind(table: Table, options: Options) -> tuple[str | None, bool]:
         return None, False
     relations = [row.cells[1] for row in table.sample if len(row.cells) > 1]
     triples = all(len(row.cells) != 2 for row in table.sample)
-    if triples and relations and all(map(_RELATION.fullmatch, relations)):
+    if triples and relations and _RELATIONS.issuperset(relations):
         return "sif", True
     if (sure := adjacency_list.recognises(table)) is not None:
         return "adjlist", sure

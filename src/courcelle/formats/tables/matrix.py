@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import lru_cache
 from typing import NamedTuple
 
 from ...graph.adapters import as_matrix
 from ...graph.graph import Graph
 from ..builder import Builder
+from ..names import folded
 from ..options import Options
 from ..source import Source, quote
-from ..values import integer_name, typed_names, watched
+from ..values import integer_name, typed, typed_names, watched
 from . import headers
 from .decimals import looks_numeric, typed_columns
 from .table import SAMPLE, Row, Table
@@ -161,9 +163,8 @@ def _square(rows: list[Row], headed: bool, labelled: bool) -> _Square | None:
     entries = [row.cells[labelled:] + [""] * (n + labelled - len(row.cells)) for row in body]
     if not all(_is_zero(cell) or _is_one(cell) or looks_numeric(cell) for cell in set().union(*entries)):
         return None
-    if names and headed and labelled and top[-n:] != names and set(top[-n:]) == set(names):
-        place = {name: i for i, name in enumerate(top[-n:])}
-        entries = [[cells[place[name]] for name in names] for cells in entries]
+    if names and headed and labelled and (order := _columns_of(names, top[-n:])) != list(range(n)):
+        entries = [[cells[i] for i in order] for cells in entries]
     return _Square(
         names, [Row(row.line, cells) for row, cells in zip(body, entries, strict=True)], headed, labelled
     )
@@ -182,8 +183,17 @@ def _could_label(names: list[str], top: list[str], labelled: bool) -> bool:
         return counts or not any(map(looks_numeric, names))
     if len(top) > n and looks_numeric(top[0]) and not counts:
         return False
-    # R puts a letter before a column's name that is a number.
-    return set(top[-n:]) == set(names) or [cell.lstrip("VX") for cell in top[-n:]] == names
+    return bool(_columns_of(names, top[-n:]))
+
+
+def _columns_of(names: list[str], top: list[str]) -> list[int]:
+    """The column with each row's label; nothing if one has none. R puts a letter before a number."""
+    spellings: list[Callable[[str], str]] = [str, folded, lambda name: name.lstrip("VX")]
+    for spelt in spellings:
+        place = {spelt(name): i for i, name in enumerate(top)}
+        if len(place) == len(names) and place.keys() == set(map(spelt, names)):
+            return [place[spelt(name)] for name in names]
+    return []
 
 
 def _counts_up(names: list[str]) -> bool:
@@ -195,18 +205,34 @@ def _is_title(row: Row, below: int) -> bool:
     cells = [cell for cell in row.cells if cell]
     if all(map(looks_numeric, cells)):
         return len(cells) <= 2 and cells[0] in (str(below), str(below - 1))
-    return not all(map(looks_numeric, cells[1:])) or len(cells) <= 2
+    return len(cells) <= 2 or (
+        len(cells) not in (below, below + 1) and not all(map(looks_numeric, cells[1:]))
+    )
 
 
 @lru_cache(4096)
 def _is_zero(cell: str) -> bool:
-    if cell.lower() in _BLANK or cell.lower() in _INFINITE:
-        return True
-    return looks_numeric(cell) and not cell.lower().partition("e")[0].strip("+-0.,")
+    return cell.lower() in _BLANK or cell.lower() in _INFINITE or typed(cell.replace(",", ".")) == 0
 
 
 def _is_one(cell: str) -> bool:
     return cell.lower() in _TICKS or integer_name(cell) == 1
+
+
+def resembles(titles: list[str], rows: list[list[str]]) -> bool:
+    """Whether a table that is no matrix comes close: by its labels, or by a diagonal of zeros."""
+    width = max(map(len, rows))
+    if width < 3 or len(rows) < 2:
+        return False
+    labels = {title for title in titles if title and (len(titles) > 4 or not looks_numeric(title))}
+    for side in (0, -1):
+        if len(shared := labels & {cells[side] for cells in rows}) > 1 and 2 * len(shared) >= len(titles):
+            return True
+    diagonals = (
+        sum(i + shift < len(cells) and _is_zero(cells[i + shift]) for i, cells in enumerate(rows))
+        for shift in (0, 1)
+    )
+    return width > 3 and abs(len(rows) - width) <= 2 and max(diagonals) >= max(3, min(len(rows), width) - 1)
 
 
 def _why_not(table: Table) -> Exception:

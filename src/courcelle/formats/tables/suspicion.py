@@ -7,15 +7,19 @@ import re
 from ..options import Options
 from ..source import quote
 from ..values import integer_name
-from . import headers
+from . import headers, matrix
 from .decimals import looks_numeric
 from .structure import Structure
 from .table import Row, Table
 
 _BITS = frozenset({"0", "1", "-1", "0.0", "1.0", "-1.0", ""})
 _TAGS = frozenset("eEaAvVnNtTpc")
-_PAIR = re.compile(r"(\w++)[-:;,=/|>( ]+([\w.]++)\)?")
-_FRACTION = re.compile(r"[-+]?\d*[.,]\d+(?:[eE][-+]?\d+)?")
+_PAIR = r"(\w++)[-:;,=/|>( ]+([\w.]++)\)?"
+_NO_MATRIX = (
+    "this looks like a matrix, but an adjacency matrix is square, with the same labels for its rows as for its "
+    "columns"
+)
+_FRACTION = r"[-+]?\d*[.,]\d+(?:[eE][-+]?\d+)?"
 
 
 def check_ends(table: Table, structure: Structure, options: Options) -> None:
@@ -31,6 +35,8 @@ def check_ends(table: Table, structure: Structure, options: Options) -> None:
     # Programs write dictionaries, and the suffix .edgelist, and they put the ends first.
     by_program = options.format == "edgelist" or body[0].cells[-1].startswith("{")
     problem = None if header else _other_rows(table, body)
+    if matrix.resembles(titles, [row.cells for row in body]):
+        problem = f"{_NO_MATRIX}, and a number in every other cell; take away totals and remarks"
     problem = problem or _other_syntax(columns, ends) or _other_table(columns, ends, titles)
     problem = problem or (None if by_program else _other_ends(columns, ends))
     if problem:
@@ -62,7 +68,8 @@ def _other_syntax(columns: list[list[str]], ends: tuple[int, int]) -> str | None
     first, second = columns[ends[0]], columns[ends[1]]
     if any(cell[:1] + cell[-1:] == "{}" for cell in second):
         return "this looks like NetworkX's multiline adjacency list, which is not read; save it with write_graphml"
-    if 2 * sum(len(re.findall(r"[(\[{]", x)) > len(re.findall(r"[)\]}]", x)) for x in first) > len(first):
+    text = "".join(first)
+    if 2 * (sum(map(text.count, "([{")) - sum(map(text.count, ")]}"))) > len(first):
         return "the rows are in brackets; take those away"
     if (
         len(first) > 1
@@ -87,7 +94,7 @@ def _other_syntax(columns: list[list[str]], ends: tuple[int, int]) -> str | None
 
 def _is_compound(cells: list[str], beside: list[str]) -> bool:
     """Whether the cells are pairs such as `1-2` or `2:0.5`, with a part that is a name elsewhere too."""
-    pairs = [_PAIR.fullmatch(cell) for cell in cells]
+    pairs = [re.fullmatch(_PAIR, cell) for cell in cells]
     if not all(pairs) or all(map(looks_numeric, cells)):
         return False
     lefts, rights = ({pair[side] for pair in pairs if pair} for side in (1, 2))
@@ -97,9 +104,9 @@ def _is_compound(cells: list[str], beside: list[str]) -> bool:
 def _other_ends(columns: list[list[str]], ends: tuple[int, int]) -> str | None:
     """The ends share no name, while one of them goes with another column."""
     names = [set(column) - {""} for column in columns]
-    worded = [bool(cells) and not any(map(looks_numeric, cells)) for cells in names]
     if names[ends[0]] & names[ends[1]] or len(columns[0]) < 2:
         return None
+    worded = [bool(cells) and not any(map(looks_numeric, cells)) for cells in names]
     if ends == (0, 1) and len(columns) > 2 and worded[0] == worded[2]:
         pairs = len(set(zip(columns[0], columns[1], strict=True)))
         relation = worded[1] and (not worded[0] or len(names[1]) == 1 < len(names[2]))
@@ -116,23 +123,20 @@ def _other_ends(columns: list[list[str]], ends: tuple[int, int]) -> str | None:
 def _other_table(columns: list[list[str]], ends: tuple[int, int], titles: list[str]) -> str | None:
     first, second = set(columns[ends[0]]), set(columns[ends[1]])
     rows, later = len(columns[0]), [set(column) for column in columns[ends[1] + 1 :]]
-    matrix = (
-        "this looks like a matrix, but is no adjacency matrix, which is square and has the same labels for rows "
-        "and columns. Incidence and biadjacency matrices are not read: list the edges"
-    )
+    oblong = f"{_NO_MATRIX}. Incidence and biadjacency matrices are not read: list the edges"
     keyed = len(set(columns[0])) == rows > 1 and not any(map(looks_numeric, columns[0]))
     bits = later and second.union(*later) <= _BITS and any(cells & {"0", "0.0"} for cells in later)
     if bits and rows > 2 and (first <= _BITS or keyed or len(later) > 1):
-        return matrix
-    numbers = all(looks_numeric(cell) for column in columns[1:] for cell in column if cell)
-    if keyed and numbers and ((len(columns) > 3 and ends[0] == 0) or titles[:1] == [""]):
-        return matrix
+        return oblong
+    numbers = keyed and all(looks_numeric(cell) for column in columns[1:] for cell in column if cell)
+    if numbers and ((len(columns) > 3 and ends[0] == 0) or titles[:1] == [""]):
+        return oblong
     if first & second:
         return None
     for names in (first, second):
-        if 2 * sum(bool(_FRACTION.fullmatch(name)) and integer_name(name) is None for name in names) > len(
-            names
-        ):
+        if 2 * sum(
+            bool(re.fullmatch(_FRACTION, name)) and integer_name(name) is None for name in names
+        ) > len(names):
             return "the cells look like measurements or coordinates, and not like the names of vertices"
     if len(titles) > ends[1] and len(first) == rows > 1 and ends not in headers.paired_columns(titles):
         described = not headers.names_vertex(titles[ends[1]]) or titles[ends[1]].lower() in ("name", "label")

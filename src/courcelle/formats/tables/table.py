@@ -22,7 +22,7 @@ _WORD = re.compile(r'"((?:[^"]|"")*+)"(?!\S)|(#.*)|(\{.*\}|\([^()]*\)(?!\S)|\S+)
 _SPACED = re.compile(r"""\S+ \S+ \{(?:\}|['"].*\})|\([^()]*\)\s+\([^()]*\)(?:\s.*)?|.* \{(?:'.*)?\}""")
 _SPACED_DECIMAL = re.compile(r"[^\s,]+ +[^\s,]+(?: +-?\d+(?:,\d+)?)+")
 # Around a table copied from Markdown or a database's shell, and below its header.
-_RULE = re.compile(r"^(?:```\w*|(?=.*---|\|.*-)[-+|: ]+)$", re.MULTILINE)
+_RULE = r"(?m)^(?:```\w*|(?=.*---|\|.*-)[-+|: ]+)$"
 _ARROWS = frozenset({"-", "--", "->", "<->", "→"})
 
 
@@ -86,9 +86,9 @@ class Table:
             if not text.isascii():  # Files joined end to end have marks within them.
                 text = unicodedata.normalize("NFC", text).replace("\ufeff", "").replace("\u200b", "")
                 text = text.replace("\u00a0", " ")
-            yield from (_RULE.sub("", text) if "```" in text or "--" in text or "|-" in text else text).split(
-                "\n"
-            )
+            yield from (
+                re.sub(_RULE, "", text) if "```" in text or "--" in text or "|-" in text else text
+            ).split("\n")
 
     def _is_comment(self, line: str) -> bool:
         """In a table of names with a delimiter, `#tag,#other` is a row."""
