@@ -110,6 +110,14 @@ def test_the_bags_of_a_long_strip_repeat(rows, keep):
     assert sum(count for _, count in bag_shapes(found).most_common(2 * rows)) > 0.95 * rows * 1500
 
 
+def test_a_very_long_strip_has_two_arms():
+    found = checked(strip(4, 8000, 0.8))
+    starts, items, depth = found.later_starts, found.later_items, [0] * 32_000
+    for r in reversed(range(32_000 - 1)):
+        depth[r] = depth[items[starts[r]]] + 1
+    assert found.width == 4 and max(depth) < 17_000
+
+
 def test_a_long_strip_is_swept_behind_its_fringe():
     graph = nx.grid_2d_graph(5, 700)
     graph.add_edges_from([(v, (v, leaf)) for v in graph for leaf in range(2)])

@@ -60,6 +60,16 @@ def test_pieces_repeat_and_cost_no_width(graph, width):
     assert tlfpt.stats["pieces"] > 200 and tlfpt.stats["distinct_pieces"] < 0.8 * tlfpt.stats["pieces"]
 
 
+def test_a_mesh_is_swept_unless_pieces_are_asked_for():
+    graph = strip(4, 800, 0.8)
+    auto, swept, cut = (
+        courcelle.minimize("vertex-cover", graph, **options)
+        for options in ({}, {"method": "tlfpt"}, {"piece_size": 3})
+    )
+    assert (auto.value, auto.width) == (swept.value, swept.width) == (cut.value, cut.width)
+    assert cut.stats["pieces"] > 0 == swept.stats.get("pieces", 0)
+
+
 @pytest.mark.parametrize("piece_size", [1, 3, 8])
 def test_both_methods_agree(piece_size):
     rng = random.Random(piece_size)
@@ -134,8 +144,8 @@ def test_max_width_gives_an_answer_or_a_true_refusal(method):
 @pytest.mark.parametrize("search", [True, False])
 def test_the_contract_holds_when_bounds_and_heuristics_fail(method, search, monkeypatch):
     monkeypatch.setattr(approximation, "refuse_by_bounds", lambda core, k: None)
-    for module in ("approximation", "pipeline"):
-        monkeypatch.setattr(f"courcelle.decomposition.{module}.try_heuristics", lambda *_: None)
+    for module in ("decomposition.approximation", "paper.elimination"):
+        monkeypatch.setattr(f"courcelle.{module}.try_heuristics", lambda *_: None)
     if not search:
         monkeypatch.setattr(approximation, "_SEARCH_WORK", 0)
     for graph, k in families(60)[:-1]:

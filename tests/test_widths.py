@@ -6,6 +6,7 @@ from collections import Counter
 
 import networkx as nx
 import pytest
+from decomposition_support import strip
 from support import corpus_rows, needs_corpus
 from width_oracles import (
     band,
@@ -19,7 +20,18 @@ from width_oracles import (
     subset_treewidth,
 )
 
-from courcelle import Graph, InputError, LimitExceeded, TooWide, pathwidth, read_graph, treewidth
+from courcelle import (
+    Graph,
+    InputError,
+    InputWarning,
+    LimitExceeded,
+    TooWide,
+    decompose,
+    pathwidth,
+    read_graph,
+    treewidth,
+    validate,
+)
 
 ORACLES = {treewidth: subset_treewidth, pathwidth: subset_pathwidth}
 ORDER_WIDTHS = {treewidth: elimination_width, pathwidth: layout_width}
@@ -196,3 +208,18 @@ def test_results_can_be_pickled(find):
 def test_bad_options(find, option):
     with pytest.raises(InputError):
         find(nx.path_graph(3), **option)
+
+
+@pytest.mark.parametrize("rows", [4, 5, 6])
+def test_a_long_strip_is_settled_by_a_sample(rows):
+    graph = strip(rows, 900, 0.8, seed=rows)
+    result = treewidth(graph)
+    assert result.value == validate(graph, result.decomposition).value == rows
+    with pytest.raises(TooWide):
+        treewidth(graph, max_width=rows - 1)
+
+
+@pytest.mark.parametrize("width", [treewidth, pathwidth, decompose])
+def test_the_widths_say_that_they_cannot_keep_parallel_edges(width):
+    with pytest.warns(InputWarning, match="cannot honour --parallel keep"):
+        assert width(nx.MultiGraph([(0, 1), (0, 1), (1, 2)]), parallel="keep").value == 1

@@ -1,3 +1,7 @@
+#include <nanobind/stl/optional.h>
+
+#include <utility>
+
 #include "bindings/bindings.hpp"
 #include "decomposer/decomposer.hpp"
 #include "decomposition/bounds.hpp"
@@ -10,10 +14,11 @@ namespace courcelle {
 namespace {
 
 // The general translation of LimitReached would lose the width.
-Elimination decompose_or_raise(const Graph& graph, double growth, bool quick) {
+template <class Search>
+auto search_or_raise(Search search) {
     try {
         const nb::gil_scoped_release unlocked;
-        return decompose(graph, growth, quick);
+        return search();
     } catch (const TooMuchFill& limit) {
         const nb::object type = nb::module_::import_("courcelle.errors").attr("LimitExceeded");
         const nb::object error = type(limit.what(), limit.resource);
@@ -66,7 +71,24 @@ void bind_decomposition(nb::module_ m) {
     m.def("tree_of", &tree_of, ReleaseGil());
     m.def("order_of", &order_of, ReleaseGil());
     m.def("reduce", &reduce, ReleaseGil());
-    m.def("decompose", &decompose_or_raise, nb::arg(), nb::arg(), nb::arg("quick") = false);
+    m.def("unbeaten_sweep", &unbeaten_sweep, ReleaseGil());
+    m.def("kernel_order", [](Reduction& reduction, double growth) {
+        return search_or_raise([&] { return kernel_order(reduction, growth); });
+    });
+    m.def(
+        "finish",
+        [](const Graph& graph, Reduction& reduction, Span<Vertex> order) {
+            if (reduction.prefix.size() + reduction.kernel.n() != graph.n())
+                throw BadInput("the reduction is not this graph's");
+            return finish(graph, std::exchange(reduction, {}), order);
+        },
+        ReleaseGil());
+    m.def(
+        "decompose",
+        [](const Graph& graph, double growth, bool quick) {
+            return search_or_raise([&] { return decompose(graph, growth, quick); });
+        },
+        nb::arg(), nb::arg(), nb::arg("quick") = false);
     m.def(
         "predicted_cost",
         [](const Elimination& elimination, double growth) { return predicted_cost(elimination, CostModel(growth)); },

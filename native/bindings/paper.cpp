@@ -1,9 +1,7 @@
 #include <algorithm>
-#include <utility>
 
 #include "bindings/bindings.hpp"
 #include "paper/approximation.hpp"
-#include "paper/canonical.hpp"
 #include "paper/leaves.hpp"
 #include "paper/pieces.hpp"
 #include "paper/reshaping.hpp"
@@ -52,16 +50,7 @@ void bind_pieces(nb::module_ m) {
         .def_ro("edges", &LeafGraphs::edges);
     m.def("tabulate_leaves", &tabulate_leaves, ReleaseGil());
 
-    m.def("eliminate_bags", &eliminate_bags, ReleaseGil());
-    m.def(
-        "finish_pieces",
-        [](const Graph& graph, Reduction& prefix, Span<Vertex> order) {
-            if (prefix.prefix.size() + prefix.kernel.n() != graph.n()) throw BadInput("the prefix is not this graph's");
-            Elimination elimination = finish(graph, std::exchange(prefix, {}), order);
-            canonise_pieces(elimination);
-            return elimination;
-        },
-        ReleaseGil());
+    m.def("eliminate_leaves", &eliminate_leaves, ReleaseGil());
     m.def("piece_starts", [](const Elimination& elimination) { return elimination.piece_starts; });
     m.def(
         "first_identical_pieces", [](const Elimination& whole) { return first_identical_pieces(whole, {}, {}); },

@@ -15,19 +15,6 @@ constexpr int kRepeatingWidth = 6;  // Up to this width, a run may live on the m
 constexpr u32 kLeastFringe = 2000;  // For fewer vertices the memo matters little.
 constexpr u64 kExactWorkPerFringeVertex = 3000;
 
-// A sweep is kept unless the other heuristics are narrower around its widest bag, or at one of the samples.
-std::optional<Elimination> unbeaten_sweep(const Graph& graph) {
-    std::optional<Elimination> swept = sweep_mesh(graph);
-    if (!swept) return {};
-    const auto is_beaten = [&](u32 rank) {
-        return decompose(surroundings(graph, *swept, rank), 1).width < int(swept->later[rank].size());
-    };
-    for (u32 rank : sample_places(graph.n()))
-        if (is_beaten(rank)) return {};
-    if (is_beaten(widest_rank(*swept))) return {};
-    return swept;
-}
-
 // Where nearly all of a large graph is narrow, its steps come from the memo, and a few wider bags in the
 // kernel can cost more than all the others. Then the exact search may take time in proportion to the graph.
 // Returns an order of the kernel, or none; raises the reduction's bound by what it proves.
@@ -42,8 +29,23 @@ Vec<Vertex> narrowest_order(Reduction& reduction) {
     return {};
 }
 
+}  // namespace
+
+std::optional<Elimination> unbeaten_sweep(const Graph& graph) {
+    std::optional<Elimination> swept = sweep_mesh(graph);
+    if (!swept) return {};
+    const auto is_beaten = [&](u32 rank) {
+        return decompose(surroundings(graph, *swept, rank), 1).width < int(swept->later[rank].size());
+    };
+    for (u32 rank : sample_places(graph.n()))
+        if (is_beaten(rank)) return {};
+    if (is_beaten(widest_rank(*swept))) return {};
+    return swept;
+}
+
 Vec<Vertex> kernel_order(Reduction& reduction, double growth, bool quick) {
     const Graph& kernel = reduction.kernel;
+    if (!kernel.n()) return {};
     if (reduction.prefix.size() > kernel.n() / 3)
         if (std::optional<Elimination> swept = unbeaten_sweep(kernel)) return std::move(swept->order);
     if (growth > 1)
@@ -54,12 +56,10 @@ Vec<Vertex> kernel_order(Reduction& reduction, double growth, bool quick) {
     return select(local.originals, search_order(local.graph, reduction.lower, model, quick));
 }
 
-}  // namespace
-
 Elimination decompose(const Graph& graph, double growth, bool quick) {
     if (std::optional<Elimination> swept = unbeaten_sweep(graph)) return std::move(*swept);
     Reduction reduction = reduce(graph);
-    const Vec<Vertex> order = reduction.kernel.n() ? kernel_order(reduction, growth, quick) : Vec<Vertex>();
+    const Vec<Vertex> order = kernel_order(reduction, growth, quick);
     return finish(graph, std::move(reduction), order);
 }
 

@@ -1,7 +1,7 @@
 // The decomposer: an elimination order that is cheap to evaluate a query on.
 #pragma once
 
-#include "decomposition/elimination.hpp"
+#include "decomposition/reductions.hpp"
 
 namespace courcelle {
 
@@ -17,5 +17,11 @@ struct TooMuchFill : LimitReached {
 // If `quick`, the effort past some linear passes is a twentieth of a second at most, and bags that
 // no table can index are not written down. Throws TooMuchFill.
 Elimination decompose(const Graph& graph, double growth, bool quick = false);
+
+// The two ways that `decompose` has. First the sweep of a mesh, unless the other heuristics are narrower
+// around its widest bag or at one of a few samples.
+std::optional<Elimination> unbeaten_sweep(const Graph& graph);
+// Or else an order of what the reductions leave, for `finish`. It may raise the reduction's bound.
+Vec<Vertex> kernel_order(Reduction& reduction, double growth, bool quick = false);
 
 }  // namespace courcelle

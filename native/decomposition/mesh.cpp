@@ -1,5 +1,7 @@
 #include "decomposition/mesh.hpp"
 
+#include <cassert>
+
 #include "decomposition/locality.hpp"
 #include "decomposition/reductions.hpp"
 #include "decomposition/sweep.hpp"
@@ -7,7 +9,8 @@
 namespace courcelle {
 namespace {
 
-constexpr u32 kLeastMesh = 3000;  // On a smaller graph the samples cost as much as they could save.
+constexpr u32 kLeastMesh = 3000;      // On a smaller graph the samples cost as much as they could save.
+constexpr u32 kLeastShared = 30'000;  // A second core pays from here on.
 constexpr u32 kSample = 200;
 constexpr u32 kMaxWidth = 16;
 
@@ -21,7 +24,9 @@ std::optional<Elimination> sweep_mesh(const Graph& graph) {
     }
     const Renumbered local = renumber_breadth_first(graph);
     Effort effort;
-    std::optional<Elimination> swept = eliminate_within(local.graph, sweep_order(local.graph, effort), kMaxWidth);
+    const SweepStart start = graph.n() < kLeastShared ? SweepStart::kCut : SweepStart::kMiddle;
+    std::optional<Elimination> swept =
+        eliminate_within(local.graph, sweep_order(local.graph, effort, start), kMaxWidth);
     if (swept)
         for (Vertex& v : swept->order) v = local.originals[v];
     return swept;
@@ -33,6 +38,7 @@ Graph surroundings(const Graph& graph, const Elimination& elimination, u32 rank)
 }
 
 u32 widest_rank(const Elimination& elimination) {
+    assert(elimination.size());
     const auto is_widest = [&](u32 r) { return int(elimination.later[r].size()) == elimination.width; };
     u32 count = 0, rank = 0;
     for (u32 r = 0; r < elimination.size(); ++r) count += is_widest(r);

@@ -3,24 +3,20 @@
 #include <algorithm>
 #include <array>
 
-#include "decomposition/shrinking_graph.hpp"
+#include "decomposition/eliminator.hpp"
 #include "support/interner.hpp"
 
 namespace courcelle {
 namespace {
 
-constexpr u32 kMaxDegree = 32;  // A test takes the square of the degree, so no rule looks beyond this.
+constexpr u32 kMaxDegree = Eliminator::kMaxDegree;
 
 // Works level by level: level k removes every vertex of degree at most k that a rule applies to, and
 // is entered only when the treewidth is proved to be at least k.
 class Reducer {
 public:
-    explicit Reducer(const Graph& graph) : graph_(graph), n_(graph.n()) {
-        const size_t links = std::min(3 * size_t{n_}, 2 * size_t{graph.m()});
-        prefix_.order.reserve(n_);
-        prefix_.later.starts.reserve(size_t{n_} + 1);
-        prefix_.later.items.reserve(links);
-        prefix_.is_edge.reserve(links);
+    explicit Reducer(Eliminator& eliminator)
+        : eliminator_(eliminator), graph_(eliminator.graph), prefix_(eliminator.prefix), n_(graph_.original_size()) {
         queue_.reserve(std::min(3 * n_, 4 * kBatch));
     }
 
@@ -31,6 +27,7 @@ public:
             ++level_;
             exhaust_level();
         }
+        assert(prefix_.size() + graph_.remaining() == n_ && (!graph_.remaining() || lower >= 4));
         Reduction result;
         result.kernel = graph_.rest(result.vertices);
         result.prefix = std::move(prefix_);
@@ -50,7 +47,7 @@ private:
         for (Vertex v = 0; (v = graph_.next_vertex(v)) < n_; ++v) {
             ticker_.tick();
             least = std::min(least, graph_.degree(v));
-            if (graph_.degree(v) < least_simplicial && is_clique(graph_.links(v), false))
+            if (graph_.degree(v) < least_simplicial && eliminator_.is_clique(graph_.links(v), false))
                 least_simplicial = graph_.degree(v);
         }
         return int(least_simplicial <= kMaxDegree ? least_simplicial : least);
@@ -76,7 +73,7 @@ private:
 
     void drain_queue() {
         while (head_ < queue_.size()) {
-            ticker_.tick(8);
+            ticker_.tick(8 + level_ * level_);
             if (head_ + kAhead < queue_.size() && n_ > kCachedVertices) graph_.prefetch_pairs(queue_[head_ + kAhead]);
             examine(queue_[head_++]);
             if (head_ >= 4 * kBatch && 2 * head_ >= queue_.size()) {
@@ -91,44 +88,17 @@ private:
         const u32 degree = graph_.degree(v), marks = graph_.marks(v) & ~kQueued;
         graph_.set_marks(v, marks);
         if (degree > level_) return;
-        if (degree <= 2 || is_clique(graph_.links(v), true)) return eliminate(v);
+        if (degree <= 2 || eliminator_.is_clique(graph_.links(v), true)) return eliminate(v);
         if (degree != 3 || marks & kStuck) return;
         graph_.set_marks(v, kStuck);
         stuck_.push_back(v);
     }
 
-    // Whether the vertices are pairwise adjacent, or if `but_one`, all but one of them are.
-    bool is_clique(Span<Link> around, bool but_one) {
-        u64 exempt = but_one ? ~u64{0} : 0;  // The vertices that are in every missing edge so far.
-        for (size_t i = 1; i < around.size(); ++i) {
-            ticker_.tick(i);
-            for (size_t j = 0; j < i; ++j) {
-                if (graph_.adjacent(around[j].vertex(), around[i].vertex())) continue;
-                exempt &= u64{1} << i | u64{1} << j;
-                if (!exempt) return false;
-            }
-        }
-        return true;
-    }
-
     void eliminate(Vertex v) {
-        Vec<Vertex>& items = prefix_.later.items;
-        const size_t first = items.size();
-        for (Link link : graph_.links(v)) {
-            items.push_back(link.vertex());
-            prefix_.is_edge.push_back(link.is_edge());
-        }
-        const Span<Vertex> around(items.data() + first, items.size() - first);
-        prefix_.later.close();
-        prefix_.order.push_back(v);
-        prefix_.width = std::max(prefix_.width, int(around.size()));
-        graph_.remove(v);
-        for (size_t i = 1; i < around.size(); ++i)
-            for (size_t j = 0; j < i; ++j) {
-                if (graph_.adjacent(around[j], around[i])) continue;
-                graph_.connect(around[j], around[i]);
-                if (level_ >= 3) note_fill(around[j], around[i]);
-            }
+        const size_t first = prefix_.is_edge.size();
+        const Span<Vertex> around = eliminator_.eliminate(v, [&](Vertex a, Vertex b) {
+            if (level_ >= 3) note_fill(a, b);
+        });
         for (Vertex u : around) enqueue(u);
         // Along a strip each step waits for the one before, and only looking further ahead hides the misses.
         if (queue_.size() < head_ + kAhead && n_ > kCachedVertices)
@@ -205,10 +175,11 @@ private:
         return true;
     }
 
-    ShrinkingGraph graph_;
+    Eliminator& eliminator_;
+    ShrinkingGraph& graph_;
+    Elimination& prefix_;
     const u32 n_;
     u32 level_ = 0;
-    Elimination prefix_;
     Vec<Vertex> queue_;
     size_t head_ = 0;
     Vec<Vertex> stuck_;                // Of degree 3 and in no triangle, when last examined.
@@ -233,6 +204,7 @@ void rank_lists(Elimination& elimination, u32 count) {
         rank[order[r]] = r;
         if (r >= count) continue;
         const u32 first = starts[r], size = starts[r + 1] - first;
+        assert(size <= kMaxDegree);
         std::array<u32, kMaxDegree> links;
         for (u32 i = 0; i < size; ++i) {
             if (first + i >= 2 * kAhead) start_loading(&rank[items[first + i - 2 * kAhead]]);
@@ -250,8 +222,11 @@ void rank_lists(Elimination& elimination, u32 count) {
 
 }  // namespace
 
+Reduction reduce_further(Eliminator& eliminator, int lower) { return Reducer(eliminator).run(lower); }
+
 Reduction reduce(const Graph& graph, int lower) {
-    Reduction result = Reducer(graph).run(lower);
+    Eliminator eliminator(graph);
+    Reduction result = reduce_further(eliminator, lower);
     if (!graph.m()) result.lower = std::max(lower, graph.n() ? 0 : -1);  // Level 1 is entered without proof.
     return result;
 }

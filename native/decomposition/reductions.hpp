@@ -23,6 +23,10 @@ struct Reduction {
 // `lower` is a bound on the treewidth that the caller has proved; a higher one allows more reductions.
 Reduction reduce(const Graph& graph, int lower = -1);
 
+// Goes on from the caller's own safe steps. It uses up `eliminator`, whose marks must be clear.
+struct Eliminator;
+Reduction reduce_further(Eliminator& eliminator, int lower);
+
 // The whole elimination: the prefix, then the kernel's vertices (by their kernel numbers) in `order`.
 Elimination finish(const Graph& graph, Reduction reduction, Span<Vertex> order);
 

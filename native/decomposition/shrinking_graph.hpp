@@ -2,6 +2,7 @@
 #pragma once
 
 #include <bit>
+#include <cassert>
 
 #include "graph/graph.hpp"
 
@@ -55,6 +56,7 @@ class ShrinkingGraph {
 public:
     explicit ShrinkingGraph(const Graph& graph);
 
+    u32 original_size() const { return u32(records_.size()); }
     u32 remaining() const { return remaining_; }
     bool contains(Vertex v) const { return !(removed_[v / 64] >> v % 64 & 1); }
     // The first remaining vertex from v on; failing that, a number past all vertices.
@@ -80,6 +82,7 @@ public:
 
     // Adds a fill edge between vertices that are not adjacent.
     void connect(Vertex u, Vertex v) {
+        assert(u != v && contains(u) && contains(v) && !adjacent(u, v));
         append(u, v), append(v, u);
         if (records_[u].heavy && records_[v].heavy) heavy_pairs_.insert(u, v);
     }
@@ -105,6 +108,7 @@ public:
     u32 marks(Vertex v) const { return records_[v].marks; }
     void set_marks(Vertex v, u32 marks) { records_[v].marks = marks & 3; }
 
+    void prefetch_record(Vertex v) const { start_loading(&records_[v]); }
     // Start to load what eliminating v will read: first this, and a little later `prefetch_pairs`.
     void prefetch_neighbours(Vertex v) const {
         const Record& record = records_[v];

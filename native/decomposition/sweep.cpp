@@ -36,8 +36,9 @@ public:
             const Vertex end = far_end(source);
             const size_t component = scratch_.size(), begin = order_.size();
             visit(end);
-            if (start == SweepStart::kCut)
-                advance_to_cut(std::min(component / 2, std::clamp(component / 16, kProbe, 4 * kProbe)));
+            const size_t trial = std::min(component / 2, std::clamp(component / 16, kProbe, 4 * kProbe));
+            if (start == SweepStart::kCut) advance_to_cut(trial / 2, trial);
+            if (start == SweepStart::kMiddle) advance_to_cut(component / 2 - trial / 2, component / 2);
             sweep_from_cut(begin);
         }
         std::ranges::reverse(order_);
@@ -61,12 +62,12 @@ private:
         return std::ranges::min(farthest, {}, [&](Vertex v) { return graph_.degree(v); });
     }
 
-    // Stops a trial sweep at the smallest frontier in the second half of `length` visits.
-    void advance_to_cut(size_t length) {
+    // Stops a trial sweep at the smallest frontier after `fewest` to `most` visits.
+    void advance_to_cut(size_t fewest, size_t most) {
         const size_t begin = order_.size();
         size_t best_time = begin, best_size = kNone;
-        for (; !frontier_.empty() && order_.size() <= begin + length; step())
-            if (order_.size() >= begin + length / 2 && frontier_.size() < best_size)
+        for (; !frontier_.empty() && order_.size() <= begin + most; step())
+            if (order_.size() >= begin + fewest && frontier_.size() < best_size)
                 best_time = order_.size(), best_size = frontier_.size();
         for (; order_.size() > best_time; order_.pop_back()) unvisit(order_.back());
     }

@@ -8,8 +8,9 @@
 namespace courcelle {
 
 enum class SweepStart {
-    kEnd,  // A vertex far from a random one. Unless it is at the very end, the first bags are wide.
-    kCut,  // A small frontier of a trial sweep, from which the sweep goes first on and then back.
+    kEnd,     // A vertex far from a random one. Unless it is at the very end, the first bags are wide.
+    kCut,     // A small frontier of a trial sweep, from which the sweep goes first on and then back.
+    kMiddle,  // The same halfway along, which takes longer, and gives two arms that two cores can share.
 };
 
 // Sweeps each component, in linear time.

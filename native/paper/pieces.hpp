@@ -10,8 +10,8 @@
 
 namespace courcelle::paper {
 
-// Eliminates the interior of each leaf, which sets `piece_starts` in the prefix, and then the other bags from the
-// bottom up. `width` is a proved lower bound on the treewidth.
-Reduction eliminate_bags(const Graph& graph, const TreeDecomposition& tree, u32 width);
+// Eliminates the interior of each leaf, which sets `piece_starts` in the prefix, and leaves the other bags to the
+// reductions. `width` is a proved lower bound on the treewidth.
+Reduction eliminate_leaves(const Graph& graph, const TreeDecomposition& tree, u32 width);
 
 }  // namespace courcelle::paper

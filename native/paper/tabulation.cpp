@@ -1,29 +1,46 @@
 #include "paper/tabulation.hpp"
 
+#include <cassert>
+
 #include "support/interner.hpp"
 
 namespace courcelle {
+namespace {
 
-PieceBoundary::PieceBoundary(const Elimination& elimination)
-    : elimination_(elimination),
-      first_above_(elimination.piece_starts.empty() ? elimination.size() : elimination.piece_starts.back()),
-      place_(elimination.size() - first_above_, kNone) {}
+// The ranks above the pieces that one piece's lists mention. No piece holds the parent of a rank outside it,
+// so its lists never mention another piece.
+class PieceBoundary {
+public:
+    explicit PieceBoundary(const Elimination& elimination)
+        : elimination_(elimination),
+          first_above_(elimination.piece_starts.empty() ? elimination.size() : elimination.piece_starts.back()),
+          place_(elimination.size() - first_above_, kNone) {}
 
-// No piece holds the parent of a rank outside it, so its lists never mention another piece.
-void PieceBoundary::load(u32 piece) {
-    for (u32 rank : ranks_) place_[rank - first_above_] = kNone;
-    ranks_.clear();
-    const Lists<u32>& later = elimination_.later;
-    const u32 start = elimination_.piece_starts[piece], end = elimination_.piece_starts[piece + 1];
-    for (u32 i = later.starts[start]; i < later.starts[end]; ++i) {
-        const u32 rank = later.items[i];
-        if (rank < end) continue;
-        if (rank < first_above_) throw std::logic_error("one leaf piece hangs from another");
-        if (place_[rank - first_above_] == kNone) place_[rank - first_above_] = 0, ranks_.push_back(rank);
+    void load(u32 piece) {
+        for (u32 rank : ranks_) place_[rank - first_above_] = kNone;
+        ranks_.clear();
+        const Lists<u32>& later = elimination_.later;
+        const u32 start = elimination_.piece_starts[piece], end = elimination_.piece_starts[piece + 1];
+        for (u32 i = later.starts[start]; i < later.starts[end]; ++i) {
+            const u32 rank = later.items[i];
+            if (rank < end) continue;
+            assert(rank >= first_above_);
+            if (place_[rank - first_above_] == kNone) place_[rank - first_above_] = 0, ranks_.push_back(rank);
+        }
+        std::sort(ranks_.begin(), ranks_.end());
+        for (u32 i = 0; i < ranks_.size(); ++i) place_[ranks_[i] - first_above_] = i;
     }
-    std::ranges::sort(ranks_);
-    for (u32 i = 0; i < ranks_.size(); ++i) place_[ranks_[i] - first_above_] = i;
-}
+
+    Span<u32> ranks() const { return ranks_; }  // Ascending.
+    u32 place(u32 rank) const { return place_[rank - first_above_]; }
+
+private:
+    const Elimination& elimination_;
+    const u32 first_above_;
+    Vec<u32> ranks_, place_;
+};
+
+}  // namespace
 
 Vec<u32> first_identical_pieces(const Elimination& elimination, Span<u64> vertex_labels, Span<u64> edge_labels) {
     const Lists<u32>& later = elimination.later;

@@ -12,19 +12,4 @@ namespace courcelle {
 // ranks. `vertex_labels` is by rank and `edge_labels` is parallel to `later.items`; either may be empty.
 Vec<u32> first_identical_pieces(const Elimination& elimination, Span<u64> vertex_labels, Span<u64> edge_labels);
 
-// The ranks above the pieces that one piece's lists mention.
-class PieceBoundary {
-public:
-    explicit PieceBoundary(const Elimination& elimination);
-
-    void load(u32 piece);
-    Span<u32> ranks() const { return ranks_; }  // Ascending.
-    u32 place(u32 rank) const { return place_[rank - first_above_]; }
-
-private:
-    const Elimination& elimination_;
-    const u32 first_above_;
-    Vec<u32> ranks_, place_;
-};
-
 }  // namespace courcelle

@@ -13,7 +13,7 @@ from ..errors import LimitExceeded, TooWide
 _MINOR = "it contracts to a minor of"
 _LARGEST_BAG = 32  # That the 2-approximation's tables can index.
 _SEARCH_WORK = 16  # Steps of exact search, per vertex and subset of the largest bag.
-_LEAST_EFFORT = 1.0  # As a growth: evaluation is free, so the decomposer stops at its first orders.
+LEAST_EFFORT = 1.0  # As a growth: evaluation is free, so the decomposer stops at its first orders.
 
 
 @contextmanager
@@ -34,7 +34,7 @@ def refuse_by_bounds(core: Core, k: int) -> None:
             raise paper.Refusal(reason)
 
 
-def try_heuristics(core: Core, k: int, growth: float = _LEAST_EFFORT) -> native.Elimination | None:
+def try_heuristics(core: Core, k: int, growth: float = LEAST_EFFORT) -> native.Elimination | None:
     """The decomposer's order; None if that is too wide to write down, and wider than 2k + 1 too."""
     try:
         return native.decompose(core, growth)

@@ -8,25 +8,22 @@ from array import array
 from collections.abc import Callable, Sequence
 from collections.abc import Set as AnySet
 from time import perf_counter
-from typing import Any
+from typing import Any, Unpack
 
 from .._native import decomposition as native
 from ..errors import InputError, InputWarning
-from ..formats.reading import simple_graph
 from ..formats.source import Source, read_source
 from ..formats.td import read_td
 from ..formats.values import watched
 from ..graph.graph import Graph
-from ..limits import budget
 from ..results import Result
+from .keywords import SimpleKeywords, opened
 from .tree import Decomposition, vertex_numbers
 
 _MOST_SHOWN = 8  # Vertices of a bag, in a message.
 
 
-def validate(
-    graph: Any, decomposition: Any, *, time_limit: float | None = None, memory_limit: int | str | None = None
-) -> Result:
+def validate(graph: Any, decomposition: Any, **keywords: Unpack[SimpleKeywords]) -> Result:
     """Check a tree decomposition of a graph, in linear time.
 
     Parameters
@@ -52,13 +49,13 @@ def validate(
     Traceback (most recent call last):
     courcelle.errors.InputError: the edge between 'a' and 'c' is in no bag
     """
-    with budget(time_limit, memory_limit):
-        graph, start = simple_graph(graph, "a decomposition", same_answer=True), perf_counter()
+    with opened(graph, keywords, "a tree decomposition") as graph:
+        start = perf_counter()
         if isinstance(decomposition, Decomposition):
             found = _from_other(decomposition, graph)
         else:
             found = as_decomposition(decomposition, graph)
-    stats = {"vertices": graph.n, "edges": graph.m, "seconds": {"decompose": perf_counter() - start}}
+    stats = {**graph._source_stats(), "seconds": {"decompose": perf_counter() - start}}
     return Result(found.width, truth=True, width=found.width, stats=stats, decomposition=found)
 
 

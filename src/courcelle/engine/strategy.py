@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from time import perf_counter
-from typing import Any
+from typing import Any, Unpack
 
 from .._native import decomposition as native
+from ..decomposition.keywords import SimpleKeywords, opened
 from ..errors import InputError
-from ..formats.reading import simple_graph
 from ..graph.graph import Graph
-from ..limits import budget, whole_number
+from ..limits import whole_number
 from ..results import Result
 
 _TYPICAL_GROWTH = 3.0
@@ -45,6 +45,9 @@ def prepare(
     with refusing(k):
         if k is not None:
             refuse_by_bounds(graph._core, k)
+        if found is None and in_pieces and s is None:
+            # Every stretch of a mesh has a boundary at both ends, so it has no pieces: its steps repeat instead.
+            found = native.unbeaten_sweep(graph._core)
         if found is None and in_pieces:
             from ..paper.elimination import Constants, eliminate_pieces
 
@@ -62,8 +65,7 @@ def decompose(
     method: str = "auto",
     piece_size: int | None = None,
     max_width: int | None = None,
-    time_limit: float | None = None,
-    memory_limit: int | str | None = None,
+    **keywords: Unpack[SimpleKeywords],
 ) -> Result:
     """Find a good tree decomposition, fast. For the narrowest one, see `treewidth`.
 
@@ -74,8 +76,8 @@ def decompose(
         Saurabh, which has few nodes and large leaf bags; see `courcelle.paper.piece_decomposition`.
     piece_size : with S, there are at most max(1, n / S) nodes. It implies "tlfpt".
     max_width : with K, "auto" gives a width of at most 2K + 1. Either method may refuse instead.
-    time_limit : in seconds.
-    memory_limit : in bytes, or a size such as "4G".
+    time_limit, memory_limit : in seconds, and in bytes or a size such as "4G".
+    parallel : as for `read_graph`. Parallel edges and loops are left out, with a warning under "keep".
 
     Returns
     -------
@@ -95,14 +97,14 @@ def decompose(
     from ..decomposition.tree import Decomposition
 
     in_pieces, k, s = _check_options(method, max_width, piece_size)
-    with budget(time_limit, memory_limit):
-        graph, began = simple_graph(graph, "a decomposition", same_answer=True), perf_counter()
+    with opened(graph, keywords, "a tree decomposition") as graph:
+        began = perf_counter()
         if in_pieces:
             result = _theorem_two(graph, k, s)
         else:
             found = Decomposition(graph, elimination=prepare(graph, growth=_TYPICAL_GROWTH, max_width=k))
             result = Result(found.width, truth=True, width=found.width, decomposition=found)
-    result.stats |= {"vertices": graph.n, "edges": graph.m, "seconds": {"decompose": perf_counter() - began}}
+    result.stats |= {**graph._source_stats(), "seconds": {"decompose": perf_counter() - began}}
     return result
 
 
@@ -111,7 +113,7 @@ def _check_options(
 ) -> tuple[bool, int | None, int | None]:
     """Whether to run the paper's pipeline, its k, and its s."""
     if not isinstance(method, str) or method not in ("auto", "tables", "tlfpt"):
-        raise InputError(f"the method must be 'auto', 'tables' or 'tlfpt', not {method!r}")
+        raise InputError(f"the method must be 'tables', 'auto' or 'tlfpt', not {method!r}")
     k = None if max_width is None else min(whole_number(max_width, "the maximum width"), 2**30)
     s = None if piece_size is None else whole_number(piece_size, "the piece size", 1)
     return method == "tlfpt" or s is not None, k, s

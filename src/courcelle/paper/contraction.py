@@ -4,21 +4,20 @@ from __future__ import annotations
 
 from array import array
 from collections.abc import Hashable, Iterable
-from typing import Any
+from typing import Any, Unpack
 
 from .._native import paper as native
 from ..decomposition.approximation import refusing
+from ..decomposition.keywords import SimpleKeywords, limited, opened
 from ..decomposition.tree import Decomposition, vertex_numbers
 from ..errors import InputError
-from ..formats.reading import simple_graph
 from ..graph.graph import Graph
-from ..limits import budget, whole_number
+from ..limits import whole_number
+from ..options import Limits
 from .elimination import LARGEST, Constants, proof_threshold
 
 
-def chop(
-    graph: Any, *, h: int, time_limit: float | None = None, memory_limit: int | str | None = None
-) -> list[list[Hashable]]:
+def chop(graph: Any, *, h: int, **keywords: Unpack[SimpleKeywords]) -> list[list[Hashable]]:
     """Cut a connected graph into connected parts of about one size (Lemma "treechop").
 
     Parameters
@@ -33,8 +32,7 @@ def chop(
     [[0, 1, 2, 3], [4, 5, 6]]
     """
     h = constant(h, "h")
-    with budget(time_limit, memory_limit):
-        graph = simple_graph(graph, "a contraction")
+    with opened(graph, keywords, "a contraction", same_answer=False) as graph:
         return _named(graph, native.chop(graph._core, h).parts)
 
 
@@ -45,8 +43,7 @@ def find_partition(
     h: int = Constants().h,
     threshold: int | None = None,
     proof: bool = False,
-    time_limit: float | None = None,
-    memory_limit: int | str | None = None,
+    **keywords: Unpack[SimpleKeywords],
 ) -> list[list[Hashable]]:
     """Find small parts whose contraction does not raise the treewidth (Lemma "findpartition").
 
@@ -76,18 +73,11 @@ def find_partition(
     if threshold is None:
         threshold = proof_threshold(k, h) if proof and k is not None else Constants().threshold
     threshold = constant(threshold, "the degree threshold")
-    with budget(time_limit, memory_limit), refusing(k):
-        graph = simple_graph(graph, "a contraction")
+    with opened(graph, keywords, "a contraction", same_answer=False) as graph, refusing(k):
         return _named(graph, native.find_partition(graph._core, -1 if k is None else k, h, threshold).parts)
 
 
-def contract(
-    parts: Iterable[Iterable[Hashable]],
-    graph: Any,
-    *,
-    time_limit: float | None = None,
-    memory_limit: int | str | None = None,
-) -> Graph:
+def contract(parts: Iterable[Iterable[Hashable]], graph: Any, **keywords: Unpack[SimpleKeywords]) -> Graph:
     """Contract each part of a partition, connected or not. Vertex i of the result is part i.
 
     Examples
@@ -96,14 +86,11 @@ def contract(
     >>> contract([[0, 1], [2, 3], [4, 5]], nx.cycle_graph(6)).edges()
     [(0, 1), (0, 2), (1, 2)]
     """
-    with budget(time_limit, memory_limit):
-        graph = simple_graph(graph, "a contraction")
+    with opened(graph, keywords, "a contraction", same_answer=False) as graph:
         return Graph._from_core(native.contract(graph._core, _partition(parts, graph)))
 
 
-def simplify(
-    decomposition: Decomposition, *, time_limit: float | None = None, memory_limit: int | str | None = None
-) -> Decomposition:
+def simplify(decomposition: Decomposition, **limits: Unpack[Limits]) -> Decomposition:
     """Keep the width, with at most max(1, 2n) nodes of degree at most 3 (Lemma "simplifytd").
 
     Examples
@@ -113,17 +100,12 @@ def simplify(
     1
     """
     graph = graph_of(decomposition)
-    with budget(time_limit, memory_limit):
+    with limited(limits):
         return Decomposition(graph, tree=native.simplify(decomposition._tree, graph.n))
 
 
 def compress(
-    decomposition: Decomposition,
-    *,
-    h: int,
-    proof: bool = False,
-    time_limit: float | None = None,
-    memory_limit: int | str | None = None,
+    decomposition: Decomposition, *, h: int, proof: bool = False, **limits: Unpack[Limits]
 ) -> Decomposition:
     """Leave at most max(1, n / h) nodes, by moving most vertices into large leaves (Lemma "compresstd").
 
@@ -143,7 +125,7 @@ def compress(
     True
     """
     graph, h = graph_of(decomposition), constant(h, "h")
-    with budget(time_limit, memory_limit):
+    with limited(limits):
         tree = native.compress(
             decomposition._tree, graph.n, graph.n // h, min(28 * h, LARGEST) if proof else 1
         )
@@ -154,9 +136,7 @@ def uncontract(
     decomposition: Decomposition,
     parts: Iterable[Iterable[Hashable]],
     graph: Any,
-    *,
-    time_limit: float | None = None,
-    memory_limit: int | str | None = None,
+    **keywords: Unpack[SimpleKeywords],
 ) -> Decomposition:
     """Turn a decomposition of `contract(parts, graph)` into one of `graph`: the last step of Theorem 2.
 
@@ -168,8 +148,7 @@ def uncontract(
     3
     """
     minor = graph_of(decomposition)._core
-    with budget(time_limit, memory_limit):
-        graph = simple_graph(graph, "a contraction")
+    with opened(graph, keywords, "a contraction", same_answer=False) as graph:
         partition = _partition(parts, graph)
         contracted = native.contract(graph._core, partition)
         if minor.n != contracted.n or minor.edges() != contracted.edges():
@@ -178,7 +157,7 @@ def uncontract(
 
 
 def annotate_edges(
-    decomposition: Decomposition, *, time_limit: float | None = None, memory_limit: int | str | None = None
+    decomposition: Decomposition, **limits: Unpack[Limits]
 ) -> list[list[tuple[Hashable, Hashable]]]:
     """List for each node the edges whose home it is (Lemma "edgeannotate").
 
@@ -192,7 +171,7 @@ def annotate_edges(
     [(0, 1), (0, 3), (1, 2), (2, 3)]
     """
     graph = graph_of(decomposition)
-    with budget(time_limit, memory_limit):
+    with limited(limits):
         edges = graph.edges()
         return [[edges[i] for i in ids] for ids in native.annotate_edges(graph._core, decomposition._tree)]
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from .._native import decomposition as native
 from .._native import paper
 from .._native.graph import Graph as Core
-from ..decomposition.approximation import in_minor, narrow, try_heuristics
+from ..decomposition.approximation import LEAST_EFFORT, in_minor, narrow, try_heuristics
 
 LARGEST = 2**31 - 1  # No graph has this many vertices, so it stands for any larger constant.
 _AFFORDABLE_BAG = 12  # Without a given k, the 2-approximation is not tried on larger bags.
@@ -66,17 +66,19 @@ def cut_into_pieces(core: Core, k: int | None, constants: Constants) -> Pieces:
 def eliminate_pieces(core: Core, k: int | None, constants: Constants, growth: float) -> native.Elimination:
     """An elimination that starts with the leaf pieces, of width at most 2k + 1. Raises Refusal."""
     pieces = cut_into_pieces(core, k, constants)
-    prefix = paper.eliminate_bags(core, pieces.tree, pieces.lower)
+    prefix = paper.eliminate_leaves(core, pieces.tree, pieces.lower)
     del pieces
     kernel = prefix.kernel
     if k is None:
-        order = native.decompose(kernel, growth).order
+        order = native.kernel_order(prefix, growth)
+    elif prefix.lower > 2 * k + 1:
+        raise paper.Refusal(f"it reduces to a minor of treewidth at least {prefix.lower}")
     else:
         try:
             order = narrow(kernel, k, try_heuristics(kernel, k, growth)).order
         except paper.Refusal as refusal:
             raise in_minor(kernel, refusal) from None
-    return paper.finish_pieces(core, prefix, order)
+    return native.finish(core, prefix, order)
 
 
 def _lower_bound(core: Core, found: native.Elimination) -> int:
@@ -85,8 +87,11 @@ def _lower_bound(core: Core, found: native.Elimination) -> int:
 
 def _approximate_own_k(core: Core) -> tuple[native.Elimination, int]:
     """Try k from the lower bound upwards; each refusal raises the bound."""
-    found = native.decompose(core, 1.0)
-    lower = _lower_bound(core, found)
+    reduction = native.reduce(core, -1)
+    lower = reduction.lower
+    found = native.finish(core, reduction, native.kernel_order(reduction, LEAST_EFFORT))
+    if found.width > 2 * lower + 1:
+        lower = _lower_bound(core, found)
     while 2 * lower + 1 < found.width < _AFFORDABLE_BAG:
         try:
             found = narrow(core, lower, found)

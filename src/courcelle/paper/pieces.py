@@ -4,31 +4,25 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable
 from time import perf_counter
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Unpack
 
 from .._native import decomposition as native
 from .._native import paper
 from ..decomposition.approximation import find_start, refusing, try_heuristics
+from ..decomposition.keywords import SimpleKeywords, limited, opened
 from ..decomposition.tree import Decomposition
 from ..decomposition.validation import as_decomposition
 from ..errors import InputError
-from ..formats.reading import simple_graph
 from ..graph.boundaried import BoundariedGraph
 from ..graph.graph import Graph
-from ..limits import budget, whole_number
+from ..limits import whole_number
+from ..options import Limits
 from ..results import Result
 from .contraction import check_k, constant, graph_of
 from .elimination import LARGEST, Constants, cut_into_pieces, proof_constants
 
 
-def two_approximation(
-    graph: Any,
-    *,
-    k: int,
-    start: Any = None,
-    time_limit: float | None = None,
-    memory_limit: int | str | None = None,
-) -> Result:
+def two_approximation(graph: Any, *, k: int, start: Any = None, **keywords: Unpack[SimpleKeywords]) -> Result:
     """Find a tree decomposition of width at most 2k + 1, or prove that the treewidth exceeds k.
 
     This is Korhonen's algorithm (arXiv:2104.07463), linear in the graph. It splits a largest bag along a
@@ -58,8 +52,8 @@ def two_approximation(
     (11, True)
     """
     k = min(whole_number(k, "k"), LARGEST)
-    with budget(time_limit, memory_limit), refusing(k):
-        graph, began = simple_graph(graph, "a decomposition", same_answer=True), perf_counter()
+    with opened(graph, keywords, "a tree decomposition") as graph, refusing(k):
+        began = perf_counter()
         if start is not None:
             tree = as_decomposition(start, graph)._tree
         elif (found := try_heuristics(graph._core, k)) is not None and found.width <= 4 * k + 3:
@@ -78,8 +72,7 @@ def piece_decomposition(
     h: int | None = None,
     threshold: int | None = None,
     proof: bool = False,
-    time_limit: float | None = None,
-    memory_limit: int | str | None = None,
+    **keywords: Unpack[SimpleKeywords],
 ) -> Result:
     """Find a decomposition of few nodes, in which only the leaves have large bags (Theorem 2).
 
@@ -117,8 +110,8 @@ def piece_decomposition(
         constants = constants._replace(h=constant(h, "h"))
     if threshold is not None:
         constants = constants._replace(threshold=constant(threshold, "the degree threshold"))
-    with budget(time_limit, memory_limit), refusing(k):
-        graph, began = simple_graph(graph, "a decomposition", same_answer=True), perf_counter()
+    with opened(graph, keywords, "a tree decomposition") as graph, refusing(k):
+        began = perf_counter()
         tree, used_k, _, parts = cut_into_pieces(graph._core, k, constants)
         leaves = paper.tabulate_leaves(graph._core, tree)
     counts = {"nodes": len(tree), "pieces": len(leaves.vertices), "distinct_pieces": len(leaves.edges)}
@@ -136,11 +129,7 @@ class Piece(NamedTuple):
 
 
 def tabulate_pieces(
-    type_of: Callable[[BoundariedGraph], Any],
-    decomposition: Decomposition,
-    *,
-    time_limit: float | None = None,
-    memory_limit: int | str | None = None,
+    type_of: Callable[[BoundariedGraph], Any], decomposition: Decomposition, **limits: Unpack[Limits]
 ) -> list[Piece]:
     """Find the type of every leaf, but compute it only once for equal leaves (Lemma "tabulation").
 
@@ -164,7 +153,7 @@ def tabulate_pieces(
         raise InputError(f"expected a function of a boundaried graph, not {type(type_of).__name__}")
     pieces: list[Piece] = []
     types: list[Any] = []
-    with budget(time_limit, memory_limit):
+    with limited(limits):
         leaves = paper.tabulate_leaves(graph._core, decomposition._tree)
         sizes = leaves.boundary_sizes
         for node, vertices, kind in zip(leaves.nodes, leaves.vertices, leaves.classes, strict=True):
@@ -180,8 +169,7 @@ def tabulate_pieces(
 def _result(graph: Graph, tree: native.TreeDecomposition, began: float, **counts: int) -> Result:
     found = Decomposition(graph, tree=tree)
     stats = {
-        "vertices": graph.n,
-        "edges": graph.m,
+        **graph._source_stats(),
         "seconds": {"decompose": perf_counter() - began},
         **counts,
     }

@@ -11,26 +11,29 @@ from typing import Any
 from .._native import decomposition as native
 from .._native import graph as native_graph
 from .._native import widths
+from ..decomposition.keywords import SimpleKeywords
 from ..decomposition.tree import Decomposition
 from ..errors import LimitExceeded, TooWide
 from ..formats.reading import simple_graph
-from ..limits import budget, whole_number
+from ..limits import whole_number
+from ..options import Options
 from ..results import Result
 
 
 def exact_width(
+    name: str,
     narrow: Callable[[native_graph.Graph, int, widths.WidthBounds], None],
     bags_of: Callable[[native_graph.Graph, array[int]], native.TreeDecomposition] | None,
     source: Any,
     max_width: int | None,
-    time_limit: float | None,
-    memory_limit: int | str | None,
+    keywords: SimpleKeywords,
 ) -> Result:
     """Let `narrow` close the bounds on the graph's width. Unless `bags_of` is given, its order is eliminated."""
     if max_width is not None:
         max_width = whole_number(max_width, "the maximum width")
-    limits = budget(time_limit, memory_limit)
-    graph = simple_graph(source, "a width", same_answer=True)
+    options = Options.of(keywords, SimpleKeywords)
+    limits = options.budget()
+    graph = simple_graph(source, name, options.parallel, same_answer=True)
     bounds = widths.WidthBounds(graph._core)
 
     def best() -> Decomposition:
@@ -53,7 +56,7 @@ def exact_width(
         bounds.upper,
         truth=True,
         width=bounds.upper,
-        stats={"vertices": graph.n, "edges": graph.m, "seconds": {"decompose": perf_counter() - start}},
+        stats={**graph._source_stats(), "seconds": {"decompose": perf_counter() - start}},
         reason=bounds.reason,
         decomposition=best(),
     )

@@ -2,28 +2,23 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Any, Unpack
 
 from .._native import widths
+from ..decomposition.keywords import SimpleKeywords
 from ..results import Result
 from .exact import exact_width
 
 
-def pathwidth(
-    graph: Any,
-    *,
-    max_width: int | None = None,
-    time_limit: float | None = None,
-    memory_limit: int | str | None = None,
-) -> Result:
+def pathwidth(graph: Any, *, max_width: int | None = None, **keywords: Unpack[SimpleKeywords]) -> Result:
     """Find the pathwidth of a graph, and a path decomposition of that width.
 
     Parameters
     ----------
     graph : a NetworkX graph, a `Graph`, or any other graph that the package accepts.
     max_width : stop as soon as the pathwidth is proved to exceed this.
-    time_limit : in seconds.
-    memory_limit : in bytes, or a size such as "4G".
+    time_limit, memory_limit : in seconds, and in bytes or a size such as "4G".
+    parallel : as for `read_graph`. Parallel edges and loops are left out, with a warning under "keep".
 
     Returns
     -------
@@ -48,4 +43,4 @@ def pathwidth(
     >>> pathwidth(nx.balanced_tree(3, 4)).value
     4
     """
-    return exact_width(widths.bound_pathwidth, widths.path_of, graph, max_width, time_limit, memory_limit)
+    return exact_width("pathwidth", widths.bound_pathwidth, widths.path_of, graph, max_width, keywords)

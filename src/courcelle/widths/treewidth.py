@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Any, Unpack
 
 from .._native import widths
+from ..decomposition.keywords import SimpleKeywords
 from ..graph.graph import Graph
 from ..results import Result
 from .exact import exact_width
@@ -12,21 +13,15 @@ from .exact import exact_width
 _UNLIMITED = 2**64 - 1
 
 
-def treewidth(
-    graph: Any,
-    *,
-    max_width: int | None = None,
-    time_limit: float | None = None,
-    memory_limit: int | str | None = None,
-) -> Result:
+def treewidth(graph: Any, *, max_width: int | None = None, **keywords: Unpack[SimpleKeywords]) -> Result:
     """Find the treewidth of a graph, and a tree decomposition of that width.
 
     Parameters
     ----------
     graph : a NetworkX graph, a `Graph`, or any other graph that the package accepts.
     max_width : stop as soon as the treewidth is proved to exceed this.
-    time_limit : in seconds.
-    memory_limit : in bytes, or a size such as "4G".
+    time_limit, memory_limit : in seconds, and in bytes or a size such as "4G".
+    parallel : as for `read_graph`. Parallel edges and loops are left out, with a warning under "keep".
 
     Returns
     -------
@@ -51,7 +46,7 @@ def treewidth(
     >>> treewidth(nx.petersen_graph()).value
     4
     """
-    return exact_width(widths.bound_treewidth, None, graph, max_width, time_limit, memory_limit)
+    return exact_width("treewidth", widths.bound_treewidth, None, graph, max_width, keywords)
 
 
 def decide_treewidth(graph: Graph, k: int, work: int | None = None) -> widths.Decision:
