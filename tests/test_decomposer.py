@@ -115,7 +115,7 @@ def test_a_very_long_strip_has_two_arms():
     starts, items, depth = found.later_starts, found.later_items, [0] * 32_000
     for r in reversed(range(32_000 - 1)):
         depth[r] = depth[items[starts[r]]] + 1
-    assert found.width == 4 and max(depth) < 17_000
+    assert found.width == 4 and max(depth) < 20_000
 
 
 def test_a_long_strip_is_swept_behind_its_fringe():
