@@ -106,6 +106,8 @@ def test_counts_declare_vertices_without_edges(read):
     assert sorted(read("5 2\n1 2 7\n2 3 7\n").vertices()) == [1, 2, 3, 4, 5]
     assert sorted(read("4 2\n0 1\n1 2\n", header=True).vertices()) == [0, 1, 2, 3]
     assert sorted(read("4\n1 2\n2 3\n").vertices()) == [1, 2, 3, 4]
+    with pytest.warns(InputWarning, match="skipped line 1 as a title"):
+        assert read("Roads\n5 2\n1 2 7\n2 3 7\n").n == 5
     assert read("4 2\n0 1\n1 2\n", header=False).m == 3
 
 

@@ -80,6 +80,7 @@ def _from_list(source: Source, items: list[Any]) -> Document:
 
 def _from_cytoscape(elements: Any) -> tuple[list[Any], list[Any]]:
     """Elements come in one list, or as "nodes" and "edges". Each keeps what matters under "data"."""
+    tagged: list[tuple[Any, Any]]
     if isinstance(elements, dict):
         groups = [(name, _fields(elements).get(name)) for name in ("nodes", "edges")]
         tagged = [(name, element) for name, group in groups if isinstance(group, list) for element in group]

@@ -125,8 +125,8 @@ def _combined(mode: str, numbers: list[Any]) -> Any:
 
     if any(map(isinf, numbers)):
         return sum(map(float, numbers))
-    total = sum(Fraction(str(number)) for number in numbers)  # So that 0.1 + 0.2 is 0.3.
-    return float(total) if abs(total) < 1e308 and Fraction(str(float(total))) == total else total
+    total = sum(map(Fraction, map(str, numbers)), Fraction())  # So that 0.1 + 0.2 is 0.3.
+    return float(total) if abs(total) < 10**308 and Fraction(str(float(total))) == total else total
 
 
 def _same(one: Any, other: Any) -> bool:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from array import array
 from collections import Counter
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from typing import Any, NamedTuple
 
 from ..errors import InputError
@@ -40,7 +40,7 @@ class Listing:
 
     def __init__(
         self,
-        ends: Any | Callable[[], Any] = None,
+        ends: Any = None,
         count: int | None = None,
         *,
         directed: bool | None = None,

@@ -30,13 +30,13 @@ def recognises(table: Table) -> bool | None:
     if any("" in row.cells or row.cells[-1].endswith("}") for row in sample):
         return None
     numbered = all(cell.isdigit() for row in sample[titles:] for cell in row.cells)
-    top = sample[0].cells
+    top, rest = sample[titles].cells, sample[titles + 1 :]
     counted = (
         len(top) == 2
         and all(map(str.isdigit, top))
-        and (len(table.sample) == SAMPLE or top[1] == str(len(sample) - 1))
+        and (len(table.sample) == SAMPLE or top[1] == str(len(rest)))
     )
-    if not marked and counted and len({len(row.cells) for row in sample[1:]}) == 1:
+    if not marked and counted and len({len(row.cells) for row in rest}) == 1:
         return None  # The numbers of vertices and edges, above the edges.
     if not marked and len(widths) == 1:  # A regular graph, or edges with as many attributes each.
         if len(sample) > 3 and _is_symmetric(islice(_lists(table), _LOOKED_AT)):

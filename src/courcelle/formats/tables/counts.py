@@ -18,7 +18,7 @@ def starts_with_counts(table: Table, structure: Structure, graph: Graph, options
     """Whether the first row that `graph` has as an edge is none. Raises where it could be either."""
     first, *rest = structure.body
     numbers = [whole(cell) or 0 for cell in first.cells]
-    if structure.header or first != table.sample[0] or options.header is not None or not rest:
+    if structure.header or options.header is not None or not rest:
         return False
     if len(numbers) > 4 or None in map(whole, first.cells) or structure.ends != (0, 1):
         return False
@@ -42,7 +42,8 @@ def starts_with_counts(table: Table, structure: Structure, graph: Graph, options
     n, m = numbers[:2]
     square = len(numbers) == 3 and n == m and numbers[2] == rows  # Matrix Market, without its banner.
     m = rows if square else m
-    matches = m in (rows, rows / 2) and n > 1 and bounds(n)
+    both_ways = 2 * m == rows and graph.m <= m + 1
+    matches = (m == rows or both_ways) and n > 1 and bounds(n)
     if matches and m == rows and (other_shape or worded):
         return True
     alike = matches and (rows > 3 or square or (len(numbers) == 2 and m == rows and graph.n > 2))
@@ -63,14 +64,8 @@ def isolated_vertices(table: Table, counts: Row, graph: Graph) -> Sequence[Hasha
     if None in numbers or not 1 <= len(numbers) <= 4 or numbers == list(range(len(numbers))):
         return ()
     rows, names = graph._listing.count, graph._names
-    if (
-        numbers[0] == rows
-        and (len(numbers) == 1 or numbers[1] not in (rows, numbers[0]))
-        and numbers[-1] != rows
-    ):
-        n = numbers[1] or 0  # The edges were counted first.
-    else:
-        n = vertex_count(table.source, counts.cells[0], counts.line)
+    edges_first = len(numbers) == 2 and numbers[0] == rows != numbers[1]
+    n = vertex_count(table.source, counts.cells[edges_first], counts.line)
     if n <= graph.n or (len(numbers) == 1 and n == rows):
         return ()
     lowest, highest = (names[0], names[-1]) if names else (1, 1)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from array import array
 from collections.abc import Sequence
-from copy import copy
+from itertools import takewhile
 from typing import Any
 
 from ..._native.formats import EdgeScanner
@@ -34,13 +34,13 @@ def read(table: Table, options: Options) -> Graph:
     structure = structure_of(table, options)
     graph = _edges(table, structure, options)
     if structure.body and starts_with_counts(table, structure, graph, options):
-        options = copy(options)
-        options.header = True
-        structure = structure_of(table, options)
+        body = structure.body[1:]
+        structure = structure._replace(body=body, width=max(3, *(len(row.cells) for row in body)))
         graph = _edges(table, structure, options)
     first = structure.body[0].line if structure.body else None
-    if table.sample and table.sample[0].line != first and not structure.header:
-        graph = with_more_vertices(graph, isolated_vertices(table, table.sample[0], graph))
+    above = takewhile(lambda row: row.line != first, () if structure.header else table.sample)
+    if counts := next((row for row in above if all(map(str.isdigit, row.cells))), None):
+        graph = with_more_vertices(graph, isolated_vertices(table, counts, graph))
     listing, columns = graph._listing, graph._edge_attributes
     listing.format = {" ": "edgelist", "\t": "tsv"}.get(table.delimiter, "csv")
     listing.keys = key_column(columns)
