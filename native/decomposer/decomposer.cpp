@@ -12,15 +12,20 @@ namespace {
 
 constexpr u32 kCachedVertices = 1 << 15;
 constexpr int kRepeatingWidth = 6;  // Up to this width, a run may live on the memo.
-constexpr u32 kLeastFringe = 2000;  // For fewer vertices the memo matters little.
+constexpr u32 kLeastFringe = 500;   // For fewer vertices the memo matters little.
 constexpr u64 kExactWorkPerFringeVertex = 3000;
 
-// Where nearly all of a large graph is narrow, its steps come from the memo, and a few wider bags in the
-// kernel can cost more than all the others. Then the exact search may take time in proportion to the graph.
+// Where the reductions have taken many wide bags, their bound is likely to be the treewidth. The steps of such
+// a graph come from the memo, and a few wider bags in the kernel can cost more than all the others. So the
+// exact search may take time in proportion to the graph.
 // Returns an order of the kernel, or none; raises the reduction's bound by what it proves.
 Vec<Vertex> narrowest_order(Reduction& reduction) {
-    const u64 fringe = reduction.prefix.size(), allowance = kExactWorkPerFringeVertex * fringe;
-    if (fringe < kLeastFringe || allowance < kLeastExactWork * reduction.kernel.n()) return {};
+    const u32 fringe = reduction.prefix.size(), core = reduction.kernel.n();
+    const u64 allowance = kExactWorkPerFringeVertex * fringe;
+    if (fringe < kLeastFringe || allowance < kLeastExactWork * core) return {};
+    u32 wide = 0;
+    for (u32 r = 0; r < fringe; ++r) wide += reduction.prefix.later[r].size() > 3;
+    if (wide < core) return {};
     Kernel kernel(reduction.kernel);
     for (Work work(allowance); reduction.lower <= kRepeatingWidth; ++reduction.lower) {
         Decision decision = decide_kernel(kernel, u32(reduction.lower), work);

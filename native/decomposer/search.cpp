@@ -11,11 +11,13 @@
 namespace courcelle {
 namespace {
 
-constexpr double kSearchShare = 0.2;      // Of the predicted cost of the best order so far.
-constexpr double kMaxWork = 1.2e9;        // For improving on the first orders.
-constexpr double kHopelessWork = 2e8;     // The same, where no table could hold a bag.
-constexpr double kQuickWork = 6e7;        // The same, for a caller in a hurry.
-constexpr double kExactShare = 0.25;      // Of the budget, on top of it, for the exact search.
+constexpr double kSearchShare = 0.2;   // Of the predicted cost of the best order so far.
+constexpr double kMaxWork = 1.2e9;     // For improving on the first orders.
+constexpr double kHopelessWork = 2e8;  // The same, where no table could hold a bag.
+constexpr double kQuickWork = 6e7;     // The same, for a caller in a hurry.
+constexpr double kExactShare = 0.005;  // Of the predicted cost, for the exact search, which seldom gains.
+constexpr double kMaxExactWork = 1.2e8;
+constexpr double kLeastExactCost = 2e9;
 constexpr double kWidthPenalty = 1.2;     // An order that is wider by one must be cheaper by this factor.
 constexpr u32 kDistinctSweepBags = 2000;  // A longer sweep mostly repeats its steps.
 constexpr int kMaxExactWidth = 20;
@@ -145,7 +147,8 @@ private:
 
     // Asks the exact search for an order that is narrower by one, for as long as that brings a cheaper one.
     void narrow_exactly() {
-        const double allowance = kExactShare * budget(best_);
+        if (quick_ || best_.cost < kLeastExactCost) return;
+        const double allowance = std::min(kExactShare * best_.cost, kMaxExactWork);
         while (best_.width > lower_ && best_.width <= kMaxExactWidth && allowance >= kLeastExactWork * graph_.n()) {
             Decision decision = decide_treewidth(graph_, u32(best_.width - 1), u64(allowance));
             if (decision.finding != Finding::kFound) return;
