@@ -131,6 +131,13 @@ def test_a_sweep_gives_way_where_it_is_too_wide():
     assert checked(shuffled(graph)).width == 4
 
 
+def test_rare_wide_bags_are_shaved():
+    for seed in range(2):
+        rng, graph = random.Random(seed), nx.grid_2d_graph(5, 1600)
+        graph.remove_edges_from([edge for edge in graph.edges if rng.random() < 0.1])
+        assert checked(shuffled(graph, seed), 2.0).width == 5
+
+
 @pytest.mark.parametrize("k", [4, 5])
 def test_large_partial_ktrees_get_their_width(k):
     for seed in range(2):

@@ -20,7 +20,7 @@ constexpr double kMaxExactWork = 1.2e8;
 constexpr double kLeastExactCost = 2e9;
 constexpr double kWidthPenalty = 1.2;     // An order that is wider by one must be cheaper by this factor.
 constexpr u32 kDistinctSweepBags = 2000;  // A longer sweep mostly repeats its steps.
-constexpr int kMaxExactWidth = 20;
+constexpr int kMaxExactWidth = 20, kMaxShavedWidth = 12;
 constexpr u64 kGreedyWork = 200'000'000, kGreedyWorkPerEdge = 1500;
 constexpr u64 kMaxFill = 40'000'000, kMaxFillPerEdge = 16;
 
@@ -57,6 +57,7 @@ public:
             barren = best_ < before ? 0 : barren + 1;
         }
         if (!best_.fits) throw TooMuchFill(best_.width);
+        shave();
         narrow_exactly();
         return std::move(best_.order);
     }
@@ -143,6 +144,14 @@ private:
         }
         now.order = tree.order();
         return now;
+    }
+
+    // A large kernel's order is widest in a few unlucky places, which the sum of the costs hardly notices.
+    void shave() {
+        if (graph_.n() <= kDistinctSweepBags || best_.width <= lower_ || best_.width > kMaxShavedWidth) return;
+        EliminationTree tree(eliminate(graph_, best_.order), model_, effort_);
+        tree.shave(lower_);
+        if (tree.width() < best_.width) best_ = {tree.order(), tree.width(), tree.cost(), true};
     }
 
     // Asks the exact search for an order that is narrower by one, for as long as that brings a cheaper one.

@@ -16,6 +16,8 @@ public:
     int width() const;
     // Reorders regions around bags drawn in proportion to their cost, for about `work`.
     void improve(u64 work);
+    // Reorders regions around the widest bags, while those are rare, wider than `floor`, and give way.
+    void shave(int floor);
     // The graph's vertices in a postorder of the tree.
     Vec<Vertex> order() const;
 
