@@ -34,8 +34,7 @@ nb::list decide_each_as_tuples(const std::vector<Memo*>& memos, u32 stride, cons
         if (v.witness) solution.emplace();
         for (size_t j = 0; v.witness && j < v.witness->size(); ++j)
             solution->emplace_back((*v.witness)[j].begin(), (*v.witness)[j].end());
-        const nb::tuple measures = nb::make_tuple(v.decompose_seconds,
-                                                  v.evaluate_seconds, v.steps, v.computed);
+        const nb::tuple measures = nb::make_tuple(v.decompose_seconds, v.evaluate_seconds, v.steps, v.computed);
         tuples.append(v.solved ? nb::object(nb::make_tuple(v.satisfiable, v.width, solution, measures)) : nb::none());
     }
     return tuples;
@@ -122,6 +121,7 @@ void bind_engine(nb::module_ m) {
                                   run.workspace().pairs());
         });
     m.def("evaluate", &evaluate, ReleaseGil());
+    m.def("set_eager", &set_eager);
     m.def("decide_each", &decide_each_as_tuples);
     bind_circuit(m);
 }

@@ -27,6 +27,7 @@ Run::Run(Memo& memo, const Graph& graph, const Elimination& elimination, const A
          bool trace)
     : tables_(memo, tabulate, trace),
       elimination_(elimination),
+      regrouping_(elimination, memo.program.block(), tables_.traits()),
       tracing_(trace),
       given_(attributes),
       first_waiting_(elimination.size(), kNone) {
@@ -74,6 +75,7 @@ void Run::finish() {
 
 Rows Run::stop_at_boundary(u32 boundary) {
     const u32 first = size() - boundary;
+    regrouping_.turn_off();
     while (next_rank_ < first) eliminate(next_rank_++);
     items_ = std::move(components_);
     for (u32 rank = first; rank < size(); ++rank) {
@@ -103,6 +105,7 @@ void Run::eliminate(u32 rank) {
         if (!near.empty()) __builtin_prefetch(later.items.data() + later.starts[near[0]]);
         if (const u32 first = first_waiting_[rank + kAhead]; first != kNone) __builtin_prefetch(&waiting_[first]);
     }
+    if (regrouping_.has(rank)) return regroup(rank);
     u32 edges = 0, degree = 0;
     for (u32 place = 0; place < std::min(places, kStarPlaces); ++place)
         edges |= elimination_.is_edge[start + place] << place, degree += elimination_.is_edge[start + place];

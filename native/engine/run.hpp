@@ -7,6 +7,7 @@
 #include <optional>
 
 #include "decomposition/elimination.hpp"
+#include "engine/regrouping.hpp"
 #include "engine/tables/workspace.hpp"
 
 namespace courcelle {
@@ -116,9 +117,11 @@ private:
     void put_small_first();
     void merge_equal_boundaries();
     void choose_gluings();
+    void regroup(u32 rank);
 
     Workspace tables_;
     const Elimination& elimination_;
+    Regrouping regrouping_;
     bool tracing_;
     Vec<u64> vertex_labels_, edge_labels_;    // By rank, and parallel to the later ranks.
     Vec<u64> vertex_weights_, edge_weights_;  // Likewise, unless they are uniform.

@@ -88,4 +88,22 @@ void Run::choose_gluings() {
     if (items_.size() == 2 && log_rows[0] < log_rows[1]) std::swap(items_[0], items_[1]);
 }
 
+// In place of gluing the bag of a wide part: its tables wait for those of the whole part.
+void Run::regroup(u32 rank) {
+    using Operand = Regrouping::Operand;
+    const auto operand = [&](const Item& item) {
+        return Operand{item.table, item.trace, item.size, tables_.rows(item.table)};
+    };
+    items_.clear();
+    add_leaves(rank);
+    collect(rank);
+    if (items_.size() > 24) merge_equal_boundaries();
+    for (const Item& item : items_) regrouping_.add(rank, item.positions, operand(item));
+    const auto whole = regrouping_.close(rank, [&](const Operand& a, const Operand& b, const Gluing& gluing) {
+        ++steps;
+        return operand(record(tables_.glue(a.table, b.table, gluing), 0, a.vertices + b.vertices, a.trace, b.trace));
+    });
+    if (whole) deliver(rank, {0, whole->table, whole->trace, whole->vertices});
+}
+
 }  // namespace courcelle

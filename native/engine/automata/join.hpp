@@ -3,15 +3,10 @@
 
 #include <functional>
 
-#include "engine/automata/block.hpp"
+#include "engine/automata/row_index.hpp"
 #include "support/interner.hpp"
 
 namespace courcelle {
-
-// Rows `left` and `right` glue to row `result`.
-struct Pair {
-    u32 left, right, result;
-};
 
 // Groups 0 .. count-1 by the words that `key` returns, stably. Group g has the key keys[g].
 template <class Key>
@@ -26,20 +21,49 @@ Lists<u32> group_by(u32 count, Interner& keys, Key key) {
     return groups;
 }
 
+// The partitions whose ties a join may go by, and where their states lie: those that are required, or the whole body.
+Vec<std::pair<const Partition*, u32>> tied_partitions(const Block& block);
+
+// Which rows are tried together: each left row with one group of right rows.
+struct Matching {
+    Lists<u32> groups;
+    Vec<u32> lefts;     // The left rows that have a group, in the order in which to take them.
+    Vec<u32> partners;  // By left row, its group.
+    u64 candidates = 0;
+
+    Span<u32> of(u32 left) const { return groups[partners[left]]; }
+};
+
 class Join {
 public:
     // Takes the pairs found, a batch at a time, and the number of result rows so far.
     using Sink = std::function<void(Span<Pair>, u32)>;
 
-    // Equal positions on the two sides are one vertex. With `forget`, position 0 is forgotten afterwards.
-    Join(const Block& block, const Rows& left, const Rows& right, u64 left_positions, u64 right_positions, bool forget);
+    // Equal positions on the two sides are one vertex. The first `forgotten` positions leave afterwards.
+    Join(const Block& block, const Rows& left, const Rows& right, u64 left_positions, u64 right_positions,
+         u32 forgotten);
+    // The left rows of another join, with other partners.
+    Join(const Join& other, const Rows& right, Matching matching);
 
-    u64 candidates() const { return candidates_; }
-    // The work comes in slices, which have no result row in common, nor one that dominates another.
-    u32 slices() const { return u32(slice_starts_.size() - 1); }
-    // The distinct rows that come of one slice, or of all.
-    Rows run(u32 slice, const Sink& sink) const { return run(slice_starts_[slice], slice_starts_[slice + 1], sink); }
-    Rows run_all(const Sink& sink) const { return run(0, slice_starts_.back(), sink); }
+    const Matching& matching() const { return matching_; }
+    u64 candidates() const { return matching_.candidates; }
+    bool is_sieved() const { return !sieves_.empty(); }
+    // Sets of left rows whose results have no row in common, nor one that dominates another.
+    Lists<u32> slices() const;
+
+    // The distinct rows that come of some left rows, or of all.
+    Rows run(Span<u32> lefts, const Sink& sink) const;
+    Rows run_all(const Sink& sink) const { return run(matching_.lefts, sink); }
+    // The rows that come of some left rows, dealt by their hashes into 2^k shards. They are in a form of the join's
+    // own, of `dealt_words`, until they are `restored`.
+    void deal(Span<u32> lefts, std::span<Glued> shards) const;
+    u32 dealt_words() const { return compact_ ? 1 : left.words; }
+    Rows restored(Rows dealt) const;
+
+    const Block& block;
+    const Rows &left, &right;
+    const u64 left_positions, right_positions;
+    const u32 forgotten;
 
 private:
     // For one byte of a row and each value that it has on the left: the right rows that it can glue to.
@@ -48,18 +72,17 @@ private:
         std::vector<Vec<u64>> allowed;
     };
 
-    void make_slices(u64 lasting, u64 untouched);
-    void make_sieves(u64 shared);
-    Rows run(u32 first, u32 last, const Sink& sink) const;
+    void prepare();
+    void make_sieves();
+    template <class Take>
+    void glue_compact(Span<u32> lefts, Take take) const;
+    template <class Take>
+    void glue(Span<u32> lefts, Take take) const;
 
-    const Block& block_;
-    const Rows &left_, &right_;
-    bool forget_;
-    Lists<u32> right_groups_;
-    Vec<u32> left_order_, partners_;  // The left rows that have partners; by left row, their group.
-    Vec<u32> slice_starts_{0};
+    Matching matching_;
     std::vector<Sieve> sieves_;
-    u64 candidates_ = 0;
+    struct Compact;
+    std::shared_ptr<const Compact> compact_;  // If a row is nothing but a partition, on few enough positions.
 };
 
 }  // namespace courcelle

@@ -16,6 +16,7 @@ public:
     // Whether gluing these two bytes finds such a vertex; `final` if the vertex is then forgotten.
     bool clash(u8 a, u8 b, bool final) const { return final ? codes_[product(a, b)].fires : product(a, b) == kFound; }
 
+    u8 product(u8 a, u8 b) const { return products_[a << 8 | b]; }
     u8 family(u8 code) const { return codes_[code].family; }
 
     void blur(Word* state, bool wanted, Sketch& sketch) const override;
@@ -40,7 +41,6 @@ private:
     };
 
     static std::vector<Counter> read_counters(Description& in);
-    u8 product(u8 a, u8 b) const { return products_[a << 8 | b]; }
     u32 add(u32 tuple, u32 other) const;
     u8 leaf_code(const Leaf& leaf, bool mirror);
     void add_monoid(Span<u64> truth);

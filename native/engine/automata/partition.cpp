@@ -1,6 +1,25 @@
 #include "engine/automata/partition.hpp"
 
+#include <cassert>
+
+#include "support/interner.hpp"
+
 namespace courcelle {
+namespace {
+
+// Eight positions of a lane at once. A link is below 64, so no byte carries into the next.
+constexpr Word kOnes = 0x0101010101010101, kPositions = 0x0706050403020100;
+
+// 1 in each byte that is 0, and 0 in the others.
+Word zero_bytes(Word word) { return ~(word + 127 * kOnes) >> 7 & kOnes; }
+// From bytes that are 0 or 1, eight bits.
+Word packed(Word bytes) { return bytes * 0x0102040810204080 >> 56; }
+// 1 in each byte of the lane's word number `index` whose block begins at `first`.
+Word members(Word links, u32 index, u32 first) {
+    return zero_bytes((kPositions + 8 * index * kOnes - links) ^ first * kOnes);
+}
+
+}  // namespace
 
 Partition::Partition(Description& in)
     : together_(in.next()),
@@ -13,6 +32,15 @@ Partition::Partition(Description& in)
       is_path_(!source_.is_never()),
       lane_at_(1 + together_) {
     words_ = lane_at_ + in.stride() / 8;
+}
+
+// Every link leads to the first position of a block, and only those carry marks.
+bool Partition::is_canonical(const Word* state) const {
+    for (u32 p = 0; p < 8 * (words_ - lane_at_); ++p) {
+        const u32 link = links(state)[p];
+        if (link > p || links(state)[p - link] || (link && marks(state) >> p & 1)) return false;
+    }
+    return true;
 }
 
 // One past the last position that is marked or not first in its block.
@@ -70,52 +98,59 @@ void Partition::open_permute(const Word* state, const Relabelling& map, Word* ou
     for (u64 rest = marks(state); rest; rest &= rest - 1) out[1] |= bit(first[std::countr_zero(rest)]);
 }
 
+// Makes one block of those of two positions, and returns whether they were two. It does not branch on the state.
+inline bool Partition::merge(Word* state, u32 p, u32 q) const {
+    const u32 one = p - links(state)[p], other = q - links(state)[q];
+    const u32 low = std::min(one, other), high = std::max(one, other);
+    for (u32 i = 0, count = words_ - lane_at_; i < count; ++i)
+        state[lane_at_ + i] += members(state[lane_at_ + i], i, high) * (high - low);
+    return one != other;
+}
+
+// Moves each mark to the first position of its block.
+inline Word Partition::gathered(const Word* state, Word marked) const {
+    Word firsts = 0;
+    for (u32 i = 0, count = words_ - lane_at_; i < count; ++i)
+        firsts |= packed(zero_bytes(state[lane_at_ + i])) << 8 * i;
+    Word gathered = marked & firsts;
+    if (!(firsts & ~marked & low_bits(std::bit_width(marked)))) return gathered;  // No block can gain a mark.
+    for (Word rest = marked & ~firsts; rest; rest &= rest - 1) {
+        const u32 p = std::countr_zero(rest);
+        gathered |= bit(p - links(state)[p]);
+    }
+    return gathered;
+}
+
 Status Partition::open_glue(const Word* a, const Word* b, Word* out) {
+    assert(is_canonical(a) && is_canonical(b));
     if (a[0] & b[0] & kClosed) return kFalse;
     out[0] = a[0] | b[0];
-    const u32 lane_words = words_ - lane_at_;
-    for (u32 i = 0; i < lane_words; ++i) out[lane_at_ + i] = a[lane_at_ + i];
-    u8* link = links(out);
-    const auto root = [&](u32 p) {
-        while (link[p]) p -= link[p];
-        return p;
-    };
-    // Calls `visit` with each position that is not first in its block, and its link.
-    const auto for_links = [&](const Word* state, auto visit) {
-        for (u32 i = 0; i < lane_words; ++i)
-            for (Word rest = state[lane_at_ + i]; rest;) {
-                const u32 shift = std::countr_zero(rest) & ~7;
-                visit(8 * i + shift / 8, u8(rest >> shift));
-                rest &= ~(Word{255} << shift);
-            }
-    };
-    bool cycle = false;
-    for_links(b, [&](u32 p, u32 distance) {
-        const u32 one = root(p), other = root(p - distance);
-        cycle |= one == other;
-        link[std::max(one, other)] = u8(std::max(one, other) - std::min(one, other));
-    });
-    if (cycle && acyclic_) return kFalse;
-    for_links(out, [&](u32 p, u32 distance) { link[p] = u8(distance + link[p - distance]); });
-    if (!together_) return kOpen;
-    Word marked = 0;
-    for (u64 rest = a[1] | b[1]; rest; rest &= rest - 1) {
-        const u32 p = std::countr_zero(rest);
-        marked |= bit(p - link[p]);
+    Word linked = 0;  // The positions that are not first in their blocks of `b`.
+    for (u32 i = 0, count = words_ - lane_at_; i < count; ++i) {
+        out[lane_at_ + i] = a[lane_at_ + i];
+        linked |= packed(zero_bytes(b[lane_at_ + i]) ^ kOnes) << 8 * i;
     }
-    out[1] = marked;
+    bool forest = true;
+    for (; linked; linked &= linked - 1) {
+        const u32 p = std::countr_zero(linked);
+        forest &= merge(out, p, p - links(b)[p]);
+    }
+    if (acyclic_ && !forest) return kFalse;
+    if (!together_) return kOpen;
+    out[1] = gathered(out, a[1] | b[1]);
     return judge(out);
 }
 
 Status Partition::open_forget(Word* state) {
-    u8* link = links(state);
-    u32 heir = 0;
-    for (u32 p = 1, end = extent(state); p < end; ++p) {
-        if (link[p] != p) continue;
-        if (!heir) heir = p;
-        link[p] = u8(p - heir);
-    }
-    shift_lane(state + lane_at_, words_ - lane_at_);
+    assert(is_canonical(state));
+    Word* const words = state + lane_at_;
+    const u32 count = words_ - lane_at_;
+    Word others = 0;
+    for (u32 i = 0; i < count; ++i) others |= packed(members(words[i], i, 0)) << 8 * i;
+    others &= ~Word{1};
+    const u32 heir = others ? std::countr_zero(others) : 0;
+    for (u32 i = 0; i < count; ++i) words[i] -= (members(words[i], i, 0) & ~Word{i == 0}) * heir;
+    shift_lane(words, count);
     if (!together_) return kOpen;
     if (state[1] & 1) {
         if (heir) state[1] |= bit(heir);
@@ -123,6 +158,38 @@ Status Partition::open_forget(Word* state) {
     }
     state[1] >>= 1;
     return judge(state);
+}
+
+Partition::Tie Partition::tie(const Word* state, u32 position, u64 among) const {
+    assert(among >> position & 1);
+    const u32 first = position - links(state)[position];
+    Word block = 0;
+    for (u32 i = 0, count = words_ - lane_at_; i < count; ++i)
+        block |= packed(members(state[lane_at_ + i], i, first)) << 8 * i;
+    const u32 anchor = std::countr_zero(block & among);
+    return {u8(anchor), anchor == position && marks(state) >> first & 1};
+}
+
+u64 Partition::hash_apart(const Word* state, u64 shared) const {
+    std::array<Word, kMaxBag / 8> met{};
+    const u32 count = words_ - lane_at_;
+    for (; shared; shared &= shared - 1) {
+        const u32 p = std::countr_zero(shared);
+        for (u32 i = 0; i < count; ++i) met[i] |= members(state[lane_at_ + i], i, p - links(state)[p]);
+    }
+    u64 hash = 0;
+    for (u32 i = 0; i < count; ++i) hash = mix(hash, state[lane_at_ + i] | 255 * met[i]);
+    return hash;
+}
+
+void Partition::absorb(Word* state, u32 position, Tie tie) const {
+    if (status(state)) return;
+    if (tie.anchor != position && !merge(state, position, tie.anchor) && acyclic_) {
+        std::fill_n(state, words_, 0);
+        state[0] = kFalse;
+    } else if (together_) {
+        state[1] = gathered(state, state[1] | Word{tie.marked} << position);
+    }
 }
 
 // Coarser blocks help to connect; finer blocks help to stay acyclic.
@@ -150,7 +217,7 @@ bool Partition::dominates(const Word* a, const Word* b, bool wanted) const {
 }
 
 std::optional<u32> Partition::rank_class(Word* state, u32 size) const {
-    if (status(state) || state[0] & kClosed) return {};
+    if (is_path_ || status(state) || state[0] & kClosed) return {};
     Blocks blocks;
     const u64 marked = read_blocks(state, size, blocks);
     u32 joined = 0;

@@ -2,7 +2,8 @@
 //
 // It tests that all marked vertices lie in one component, that there is no cycle, or both. The state
 // is the partition of the boundary into components: each byte of the lane is the distance down to
-// the first position of its block, and that position carries the block's mark.
+// the first position of its block, and that position carries the block's mark. The blocks
+// {0, 2, 3} and {1, 4}, of which the second is marked, have the lane 0 0 2 3 3 and the marks 0b10.
 #pragma once
 
 #include <optional>
@@ -18,11 +19,24 @@ public:
     void blur(Word* state, bool wanted, Sketch& sketch) const override;
     bool dominates(const Word* a, const Word* b, bool wanted) const override;
     void require(bool wanted, u32 offset, Requirements& out) const override {
-        if (wanted && !is_path_) out.partitions.emplace_back(this, offset);
+        if (wanted) out.partitions.emplace_back(this, offset);
     }
 
+    bool marks_ends() const { return marks_ends_; }
     // The positions that have an edge, if those are what it marks; otherwise none.
     u64 ends(const Word* state) const;
+
+    // What a state says of one position, seen from some of the positions: the first of those in its block, and for
+    // that first one, the block's mark. The ties of all the shared positions are all that a state does to another.
+    struct Tie {
+        u8 anchor;
+        bool marked;
+    };
+    Tie tie(const Word* state, u32 position, u64 among) const;
+    // A hash of the blocks that have none of the `shared` positions, which no gluing changes.
+    u64 hash_apart(const Word* state, u64 shared) const;
+    // Adds a tie to a state, which it settles only if that closes a forbidden cycle.
+    void absorb(Word* state, u32 position, Tie tie) const;
 
     // Representative sets (Bodlaender, Cygan, Kratsch, Nederlof). Whether an extension accepts a state is
     // a linear function over GF(2) of the state's vector, among states of one `rank_class`.
@@ -32,6 +46,8 @@ public:
     void vector(const Word* state, u32 size, u64* out) const;
 
 private:
+    friend class CompactPartition;
+
     // In the first word: a marked component is complete; the source was met; the target was met.
     static constexpr Word kClosed = 4, kSource = 8, kTarget = 16;
     using Blocks = std::array<u64, kMaxBag>;
@@ -39,6 +55,9 @@ private:
     const u8* links(const Word* state) const { return lane(state + lane_at_); }
     u8* links(Word* state) const { return lane(state + lane_at_); }
     Word marks(const Word* state) const { return together_ ? state[1] : 0; }
+    bool is_canonical(const Word* state) const;
+    bool merge(Word* state, u32 p, u32 q) const;
+    Word gathered(const Word* state, Word marked) const;
     u32 extent(const Word* state) const;
     u64 read_blocks(const Word* state, u32 size, Blocks& blocks) const;
     bool refines(const Word* fine, const Word* coarse) const;

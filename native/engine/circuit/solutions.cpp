@@ -8,6 +8,7 @@
 
 #include "engine/circuit/extremes.hpp"
 #include "engine/circuit/replay.hpp"
+#include "engine/tables/naturals.hpp"
 #include "engine/tables/scaled.hpp"
 
 namespace courcelle {

@@ -8,15 +8,16 @@ namespace courcelle {
 // Two boundaries, laid in order on the positions of their union.
 struct Gluing {
     u64 left, right;
-    bool forget;  // Position 0 leaves the boundary afterwards.
+    bool forget;      // Position 0 leaves the boundary afterwards.
+    u64 leaving = 0;  // Further positions that do. Such a gluing is rare, and no memo holds it.
 
-    u32 boundary() const { return std::popcount(left | right) - forget; }
+    u32 forgotten() const { return forget + (leaving ? std::popcount(leaving) : 0); }
+    u32 boundary() const { return std::popcount(left | right) - forgotten(); }
 };
 
-// A join whose operands have been moved to their places.
+// A join whose operands have been moved to their places, with the positions that leave first.
 class PlacedJoin {
     Rows left_, right_;  // Empty where an operand is in place already.
-    static const Rows& place(const Block& block, const Rows& rows, u64 positions, Rows& moved);
 
 public:
     PlacedJoin(const Block& block, const Rows& left, const Rows& right, const Gluing& gluing);
@@ -35,8 +36,11 @@ struct Product {
 // Ends the run if a table of about this size is far past the limit.
 void expect_table(double bytes, size_t limit);
 
-// Runs the join slice by slice, on several cores if it is large.
-Product multiply(const Block& block, const Join& join, u32 boundary, const Semiring& semiring, const Values& left,
-                 const Values& right);
+// Runs the join, on several cores if it is large.
+Product multiply(const Join& join, const Semiring& semiring, const Values& left, const Values& right);
+
+// For tests: while this is on, every join takes the ways of large ones, and every run those of wide ones.
+void set_eager(bool eager);
+bool is_eager();
 
 }  // namespace courcelle

@@ -28,6 +28,7 @@ Vec<u32> undominated(const Block& block, const Rows& rows, Span<Cost> costs) {
     for (u32 group = 0; group < groups.size(); ++group) {
         const std::span members(groups.items.data() + groups.starts[group], groups[group].size());
         std::ranges::sort(members, [&](u32 a, u32 b) {
+            ticker.tick(4);
             return costs[a] != costs[b]         ? costs[a] < costs[b]
                    : strength[a] != strength[b] ? strength[a] > strength[b]
                                                 : a < b;

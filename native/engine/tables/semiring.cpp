@@ -3,18 +3,13 @@
 #include <cassert>
 #include <utility>
 
+#include "engine/tables/naturals.hpp"
 #include "engine/tables/scaled.hpp"
 
 namespace courcelle {
 namespace {
 
 using Wide = unsigned __int128;
-
-Span<u64> trimmed(Span<u64> number) {
-    size_t length = number.size();
-    while (length && !number[length - 1]) --length;
-    return number.first(length);
-}
 
 Cost subtract_minimum(Vec<Cost>& costs) {
     const Cost least = costs.empty() ? 0 : std::ranges::min(costs);
@@ -51,7 +46,7 @@ private:
         }
     }
 
-    Cost normalise(Values& values) const override { return subtract_minimum(values.costs); }
+    Cost make_normal(Values& values) const override { return subtract_minimum(values.costs); }
 };
 
 // Natural numbers or residues; polynomials over them, by size; or the number of cheapest solutions.
@@ -81,6 +76,7 @@ private:
             sum.terms = left.terms + right.terms - 1, sum.limbs = modulus_ ? 1 : left.limbs + right.limbs + 1;
         const size_t row_size = size_t{sum.terms} * sum.limbs;
         sum.digits.resize(rows * row_size);
+        if (!optimal_ && !modulus_ && sum.terms == 1) return add_products(left, right, pairs, sum);
         if (optimal_) sum.costs.resize(rows, kInfinite);
         Ticker ticker;
         for (const Pair& pair : pairs) {
@@ -103,7 +99,7 @@ private:
         }
     }
 
-    Cost normalise(Values& values) const override {
+    Cost make_normal(Values& values) const override {
         const size_t numbers = values.digits.size() / values.limbs;
         u32 limbs = 1, low = values.terms, high = 0;
         for (size_t i = 0, term = 0; i < numbers; ++i, term = term + 1 == values.terms ? 0 : term + 1) {
@@ -174,7 +170,9 @@ private:
         sum.digits.resize(2 * size_t{rows});
         const u64 *a = left.digits.data(), *b = right.digits.data();
         u64* totals = sum.digits.data();
-        for (const Pair& pair : pairs) {
+        for (size_t i = 0; i < pairs.size(); ++i) {
+            if (i + 16 < pairs.size()) __builtin_prefetch(totals + 2 * size_t{pairs[i + 16].result}, 1);
+            const Pair& pair = pairs[i];
             assert(pair.left < left.digits.size() / 2 && pair.right < right.digits.size() / 2 && pair.result < rows);
             Scaled total = Scaled::at(totals + 2 * size_t{pair.result});
             total += Scaled::at(a + 2 * size_t{pair.left}) * Scaled::at(b + 2 * size_t{pair.right});
@@ -182,7 +180,7 @@ private:
         }
     }
 
-    Cost normalise(Values& values) const override {
+    Cost make_normal(Values& values) const override {
         for (size_t at = 0; at < values.digits.size(); at += 2)
             Scaled::at(&values.digits[at]).normal().put(&values.digits[at]);
         return 0;
@@ -190,19 +188,6 @@ private:
 };
 
 }  // namespace
-
-void add_product(Span<u64> a, Span<u64> b, u64* sum) {
-    a = trimmed(a), b = trimmed(b);
-    if (a.size() > b.size()) std::swap(a, b);
-    for (size_t i = 0; i < a.size(); ++i) {
-        u64 carry = 0, *digit = sum + i;
-        for (u64 factor : b) {
-            const Wide total = Wide{a[i]} * factor + *digit + carry;
-            *digit++ = u64(total), carry = u64(total >> 64);
-        }
-        for (; carry; ++digit) carry = (*digit += carry) < carry;
-    }
-}
 
 std::unique_ptr<Semiring> make_semiring(const Question& question) {
     switch (question.kind) {

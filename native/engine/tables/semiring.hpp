@@ -1,6 +1,8 @@
 // The values that rows carry. A new kind of question is a new semiring.
 #pragma once
 
+#include <utility>
+
 #include "engine/automata/join.hpp"
 
 namespace courcelle {
@@ -20,6 +22,7 @@ struct Values {
     Vec<Cost> costs;
     Vec<u64> digits;  // For each row a polynomial: `terms` numbers of `limbs` words, low first.
     u32 terms = 0, limbs = 0;
+    Cost taken_out = 0;  // A cost or degree that is out of the values already, and that `normalise` has yet to report.
 
     Span<u64> number(u32 row, u32 term = 0) const {
         return {digits.data() + (size_t{row} * terms + term) * limbs, limbs};
@@ -70,7 +73,7 @@ public:
     virtual void add(const Values& left, const Values& right, Span<Pair> pairs, u32 rows, Values& sum,
                      Vec<Source>& best) const = 0;
     // Brings values to the form that `add` takes as an operand, and returns the cost or degree taken out.
-    virtual Cost normalise(Values& values) const = 0;
+    Cost normalise(Values& values) const { return std::exchange(values.taken_out, 0) + make_normal(values); }
 
     const Traits traits;
 
@@ -79,6 +82,7 @@ protected:
 
 private:
     virtual Values make_leaf(Span<u32> choices, u32 objective, Span<u64> weight) const = 0;
+    virtual Cost make_normal(Values& values) const = 0;
 
     const Question question_;
 };
@@ -88,8 +92,5 @@ std::unique_ptr<Semiring> make_semiring(const Question& question);
 
 // What the unknowns in `choice` cost together, with `weight` as for a leaf.
 Cost charge(u32 choice, u32 objective, Span<u64> weight, int unit);
-
-// sum += a * b, for natural numbers. The result must fit.
-void add_product(Span<u64> a, Span<u64> b, u64* sum);
 
 }  // namespace courcelle

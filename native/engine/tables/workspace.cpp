@@ -53,7 +53,7 @@ Step Workspace::compute(u32 left, u32 right, const Gluing& gluing) {
     if (!(++computed_ & 15)) poll();
     const Table &a = *table(left), &b = *table(right);
     std::optional<Step> step;
-    if (packer_) step = glue_packed(a.packed, b.packed, gluing, is_memoisable(left, right));
+    if (packer_ && !gluing.leaving) step = glue_packed(a.packed, b.packed, gluing, is_memoisable(left, right));
     if (!step) step = glue_unpacked(left, right, gluing);
     release(left), release(right);
     if (!(step->sources & kTransient)) memo_.add_step(memo_.key(left, right, gluing), *step);
@@ -89,10 +89,10 @@ Step Workspace::glue_unpacked(u32 left, u32 right, const Gluing& gluing) {
             if (side->table->dense)
                 side->spare.table = as_list(memo_, *side->table, side->spare.names), side->take(side->spare);
         ShapePtr shape;
-        Product rows = glue_lists(*a.table, *b.table, gluing, is_memoisable(left, right), shape);
+        Product rows = glue_lists(*a.table, *b.table, gluing, is_memoisable(left, right, gluing), shape);
         for (size_t i = 0; a.names && i < rows.best.size(); ++i) rows.best[i].left = (*a.names)[rows.best[i].left];
         for (size_t i = 0; b.names && i < rows.best.size(); ++i) rows.best[i].right = (*b.names)[rows.best[i].right];
-        step = store(std::move(shape), rows, gluing.boundary(), is_memoisable(left, right));
+        step = store(std::move(shape), rows, gluing.boundary(), is_memoisable(left, right, gluing));
     }
     if (step.table & kTransient && !is_packed(*table(step.table)))
         project_memory(*table(step.table), gluing.boundary());
@@ -109,14 +109,15 @@ Step Workspace::store_dense(DenseProduct& product) {
 Product Workspace::glue_lists(const Table& a, const Table& b, const Gluing& gluing, bool memoisable, ShapePtr& shape) {
     Program& program = memo_.program;
     const bool prunes = traits().selects;
-    const Program::Plan* plan = tabulate_ ? program.find_plan(*a.shape, *b.shape, gluing) : nullptr;
+    const bool plans = tabulate_ && !gluing.leaving;
+    const Program::Plan* plan = plans ? program.find_plan(*a.shape, *b.shape, gluing) : nullptr;
     Product product;
     if (!plan) {
         const PlacedJoin placed(program.block(), a.shape->rows, b.shape->rows, gluing);
         pairs_ += placed.join.candidates();
-        if (tabulate_) plan = program.make_plan(*a.shape, *b.shape, gluing, placed.join);
+        if (plans) plan = program.make_plan(*a.shape, *b.shape, gluing, placed.join);
         if (!plan) {
-            product = multiply(program.block(), placed.join, gluing.boundary(), *memo_.semiring, a.values, b.values);
+            product = multiply(placed.join, *memo_.semiring, a.values, b.values);
             shape = program.shape(std::move(product.rows), tabulate_);
         }
     }

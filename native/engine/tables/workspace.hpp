@@ -17,7 +17,8 @@ public:
     Step leaf(const Labels& labels, Span<u64> weight);
     Step glue(u32 left, u32 right, const Gluing& gluing) {
         Step known;
-        if (is_memoisable(left, right) && memo_.find_step(memo_.key(left, right, gluing), known)) return ++hits_, known;
+        if (is_memoisable(left, right, gluing) && memo_.find_step(memo_.key(left, right, gluing), known))
+            return ++hits_, known;
         return compute(left, right, gluing);
     }
     // From a table with no boundary to one with a single row, the sum of the accepting ones; or with none.
@@ -49,6 +50,9 @@ private:
     static constexpr u32 kDenseStep = kTransient >> 1, kPackedStep = kTransient >> 2;
 
     bool is_memoisable(u32 left, u32 right) const { return !((left | right) & kTransient) && tabulate_; }
+    bool is_memoisable(u32 left, u32 right, const Gluing& gluing) const {
+        return is_memoisable(left, right) && !gluing.leaving;
+    }
     Step compute(u32 left, u32 right, const Gluing& gluing);
     std::optional<Step> glue_packed(const Packed& left, const Packed& right, const Gluing& gluing, bool memoisable);
     Step glue_unpacked(u32 left, u32 right, const Gluing& gluing);

@@ -111,6 +111,9 @@ def sample(circuit: Circuit, measure: Measure, seed: int, /) -> Solutions: ...
 def evaluate(runs: list[Run], /) -> None:
     """Finish all the runs in one pass over their elimination."""
 
+def set_eager(on: bool, /) -> None:
+    """For tests: every join takes the ways of large ones, and every run those of wide ones."""
+
 def decide_each(
     memos: list[Memo], stride: int, graphs: list[Graph], growth: float, witness: bool, /
 ) -> list[tuple[int, int, list[list[int]] | None, tuple[float, float, int, int]] | None]:

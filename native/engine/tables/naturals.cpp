@@ -1,0 +1,54 @@
+#include "engine/tables/naturals.hpp"
+
+#include <cassert>
+
+namespace courcelle {
+namespace {
+
+// sum += factor * digits. The result must fit.
+inline void add_multiple(u64 factor, const u64* digits, size_t limbs, u64* sum) {
+    u64 carry = 0;
+    for (size_t i = 0; i < limbs; ++i) {
+        const unsigned __int128 product = static_cast<unsigned __int128>(factor) * digits[i];
+        u64 low = u64(product), high = u64(product >> 64);
+        high += __builtin_add_overflow(low, sum[i], &low);
+        high += __builtin_add_overflow(low, carry, &sum[i]);
+        carry = high;
+    }
+    for (sum += limbs; carry; ++sum) carry = __builtin_add_overflow(*sum, carry, sum);
+}
+
+}  // namespace
+
+void add_product(Span<u64> a, Span<u64> b, u64* sum) {
+    a = trimmed(a), b = trimmed(b);
+    if (a.size() > b.size()) std::swap(a, b);
+    for (size_t place = 0; place < a.size(); ++place) add_multiple(a[place], b.data(), b.size(), sum + place);
+}
+
+void add_products(const Values& left, const Values& right, Span<Pair> pairs, Values& sum) {
+    assert(left.terms == 1 && right.terms == 1 && sum.terms == 1 && sum.limbs > left.limbs + right.limbs);
+    constexpr size_t kAhead = 6, kLine = 8;
+    const bool left_is_longer = left.limbs >= right.limbs;
+    const Values &longer = left_is_longer ? left : right, &shorter = left_is_longer ? right : left;
+    const size_t limbs = longer.limbs, factors = shorter.limbs, stride = sum.limbs;
+    u64* const totals = sum.digits.data();
+    Ticker ticker;
+    for (size_t i = 0; i < pairs.size(); ++i) {
+        if (i + kAhead < pairs.size()) {
+            const u64* next = totals + pairs[i + kAhead].result * stride;
+            for (size_t at = 0; at < std::min(stride, 4 * kLine); at += kLine) __builtin_prefetch(next + at, 1);
+            __builtin_prefetch(next + stride - 2, 1);
+        }
+        const Pair& pair = pairs[i];
+        assert((pair.result + size_t{1}) * stride <= sum.digits.size());
+        const u64* digits = longer.digits.data() + (left_is_longer ? pair.left : pair.right) * limbs;
+        const u64* factor = shorter.digits.data() + (left_is_longer ? pair.right : pair.left) * factors;
+        size_t length = limbs;  // In a short number, looking for leading zeros costs more than it saves.
+        while (length > 2 * kLine && !digits[length - 1]) --length;
+        for (size_t place = 0; place < factors; ++place, ticker.tick(length))
+            if (factor[place]) add_multiple(factor[place], digits, length, totals + pair.result * stride + place);
+    }
+}
+
+}  // namespace courcelle
