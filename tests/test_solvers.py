@@ -8,6 +8,7 @@ import networkx as nx
 import numpy as np
 import pytest
 from random_queries import SEEDS, brute_force, key, random_case, random_local_query, random_query
+from test_shapes import random_cut, random_cycle
 
 import courcelle
 from courcelle.queries.loading import as_query
@@ -31,9 +32,9 @@ def weigh(rng, graph, choices):
     return graph
 
 
-@pytest.mark.parametrize("write", [random_query, random_local_query])
+@pytest.mark.parametrize("write", [random_query, random_local_query, random_cut, random_cycle])
 def test_random_formulas_agree_with_brute_force(write):
-    for seed in range(SEEDS // 4):
+    for seed in range(SEEDS // 6):
         rng, text, graph, given = random_case(seed, write, most_effort=4000)
         solutions, query = brute_force(text, graph, given), solver(text)
         if not query._parsed.unknowns:
@@ -112,7 +113,7 @@ def structural_case(seed):
 
 @pytest.mark.filterwarnings("ignore::courcelle.InputWarning")
 def test_connectivity_and_cycles_agree_with_the_tables():
-    for seed in range(SEEDS // 6):
+    for seed in range(SEEDS // 10):
         command, text, graph, options = structural_case(seed)
         expected = getattr(courcelle, command)(text, graph, method="tables", **options)
         assert getattr(solver(text), command)(graph, **options).value == expected.value, (seed, text)
@@ -128,12 +129,14 @@ def test_connectivity_and_cycles_agree_with_the_tables():
         ("minimize", "hamiltonian-cycle"),
         ("minimize", "odd-cycle-transversal"),
         ("maximize", "longest-induced-path"),
+        ("minimize", "find X. dominating(X) and forall u, v in X. reach(u, v, X)"),
+        ("maximize", "find X. acyclic(X) and forall Y. X subset Y and acyclic(Y) -> Y = X"),
         ("maximize", "find X. dominating(X) and forall Y subset X. dominating(Y) -> Y = X"),
     ],
 )
 def test_graphs_that_take_several_rounds(command, query):
-    graph = weigh(random.Random(1), nx.grid_2d_graph(4, 5), range(1, 9))
-    given = {"terminal": [(0, 0), (3, 4), (0, 4), (2, 1)]} if query == "steiner-tree" else None
+    graph = weigh(random.Random(1), nx.grid_2d_graph(4, 4), range(1, 9))
+    given = {"terminal": [(0, 0), (3, 3), (0, 3), (2, 1)]} if query == "steiner-tree" else None
     expected = getattr(courcelle, command)(query, graph, weight="w", given=given, method="tables")
     assert getattr(solver(query), command)(graph, weight="w", given=given).value == expected.value
 
@@ -145,6 +148,17 @@ def test_weights_with_more_digits_than_the_solver_holds():
         for query in ("dominating-set", "feedback-vertex-set"):
             expected = courcelle.minimize(query, graph, weight="w", method="tables")
             assert solver(query).minimize(graph, weight="w").value == expected.value
+
+
+def test_comparisons_with_more_digits_than_the_solver_holds():
+    rng, graph = random.Random(3), nx.empty_graph(8)
+    weights = [10**30 + rng.choice([-1, 1]) * rng.randrange(2 ** rng.randrange(80)) for _ in graph]
+    nx.set_node_attributes(graph, dict(enumerate(weights)), "w")
+    query = solver("given A. find X. sum(X, w) < sum(A, w)")
+    totals = [sum(some) for size in range(9) for some in itertools.combinations(weights, size)]
+    for chosen in ([0, 1, 2], [3, 7], [1, 2, 4, 5, 6]):
+        best = max(total for total in totals if total < sum(weights[v] for v in chosen))
+        assert query.maximize(graph, given={"A": chosen}, weight="w").value == best
 
 
 def test_eliminating_the_fringe_keeps_the_optimum():

@@ -408,10 +408,11 @@ class Query:
         weight: str | None,
         witness: bool,
         options: Keywords,
+        goal: int | None = None,
     ) -> Result:
         with self._instance(options) as instance:
             linear = self._bind(instance, graph, True, objective, weight)
-            return race.optimise(instance, linear, sign, witness)
+            return race.optimise(instance, linear, sign, witness, goal)
 
 
 @lru_cache(maxsize=4)

@@ -58,7 +58,7 @@ class Instance:
         self.elimination: Elimination | None = None
         self._taken: list[tuple[Pool, Program]] = []
         self._counters = [0, 0, 0, 0]
-        self._started, self._decomposing = perf_counter(), 0.0
+        self._started, self.decomposing = perf_counter(), 0.0
 
     def __enter__(self) -> Self:
         self.budget.__enter__()
@@ -112,7 +112,7 @@ class Instance:
                 piece_size=options.piece_size,
                 decomposition=options.decomposition,
             )
-            self._decomposing += perf_counter() - started
+            self.decomposing += perf_counter() - started
             return self.use(found)
         return self.elimination
 
@@ -160,10 +160,13 @@ class Instance:
 
     def result(self, value: Any, truth: bool, **fields: Any) -> Result:
         self.release()
-        evaluating = perf_counter() - self._started - self._decomposing
         result = Result(value, truth=truth, width=self.width, sorts=self.plan.sorts, **fields)
-        result.stats = make_stats(self.graph, self._decomposing, evaluating, *self._counters)
+        result.stats = self.stats()
         return result
+
+    def stats(self) -> dict[str, Any]:
+        evaluating = perf_counter() - self._started - self.decomposing
+        return make_stats(self.graph, self.decomposing, evaluating, *self._counters)
 
 
 _USUAL = Switches()

@@ -2,18 +2,17 @@
 
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from time import perf_counter
-from typing import TYPE_CHECKING, Any, NamedTuple, TypedDict
+from typing import TYPE_CHECKING, Any, NamedTuple, Unpack
 
 from .._native import problems as native
 from ..decomposition.heuristics import find_elimination
-from ..engine.strategy import prepare
+from ..engine.instance import Instance
 from ..errors import LimitExceeded, TooWide
 from ..formats.reading import simple_graph
 from ..graph.graph import Graph
-from ..limits import budget
+from ..options import GraphKeywords, Keywords, Options
 from ..results import Result
 
 if TYPE_CHECKING:
@@ -21,15 +20,6 @@ if TYPE_CHECKING:
     from .._native.graph import Graph as Core
 
 _COUNTERS = ("steps", "steps_computed", "pieces", "distinct_pieces")
-
-
-class Options(TypedDict, total=False):
-    method: str
-    max_width: int | None
-    piece_size: int | None
-    decomposition: Any
-    time_limit: float | None
-    memory_limit: int | str | None
 
 
 class Verdict(NamedTuple):
@@ -48,55 +38,49 @@ class Task(NamedTuple):
     growth: float
     easy_width: int
 
+    @property
+    def sign(self) -> int:
+        return 1 if self.method == "minimize" else -1
+
 
 class Attempt:
-    """A context in which the limits hold. A limit that ends it learns the width and the bounds."""
+    """An `Instance` with no query of its own. A limit that ends it learns the bounds too."""
 
     def __init__(
-        self,
-        source: Any,
-        witness: bool,
-        *,
-        method: str = "auto",
-        max_width: int | None = None,
-        piece_size: int | None = None,
-        decomposition: Any = None,
-        time_limit: float | None = None,
-        memory_limit: int | str | None = None,
+        self, source: Any, witness: bool, what: str = "this", /, **keywords: Unpack[GraphKeywords]
     ) -> None:
-        self.witness = witness
-        self.width: int | None = None
+        self.witness, options = witness, Options.of(keywords, GraphKeywords)
         self.bounds: tuple[int, int] | None = None  # On the optimum that is compared with k.
-        self._budget, self._memory_limit = budget(time_limit, memory_limit), memory_limit
-        self._choice: dict[str, Any] = {"method": method, "max_width": max_width, "piece_size": piece_size}
-        self._decomposition = None
-        self._counters = Counter(dict.fromkeys(_COUNTERS, 0))
-        self._decomposing = 0.0
-        with self._budget:
-            self.graph = simple_graph(source, "this problem")
+        self._instance = instance = Instance(options)
+        with instance:
+            self.graph = instance.graph = simple_graph(source, what, options.parallel)
             # Bad options are refused even where the answer needs no decomposition.
-            prepare(Graph(0), growth=2.0, **self._choice)
-            if decomposition is not None:
+            _decompose(options._replace(decomposition=None), Graph(0), 2.0)
+            if options.decomposition is not None:
                 from ..decomposition.validation import as_decomposition
 
-                self._decomposition = as_decomposition(decomposition, self.graph)
+                instance.options = options._replace(
+                    decomposition=as_decomposition(options.decomposition, self.graph)
+                )
         self.core = self.graph._core
-        self._started = perf_counter()
 
     def __enter__(self) -> Attempt:
-        self._budget.__enter__()
+        self._instance.__enter__()
         return self
 
     def __exit__(self, kind: object, error: BaseException | None, traceback: object) -> None:
-        self._budget.__exit__()
-        if isinstance(error, LimitExceeded):
-            error.width = error.width if self.width is None else self.width
-            error.bounds = self.bounds
+        self._instance.__exit__(kind, error, traceback)
+        if isinstance(error, (LimitExceeded, KeyboardInterrupt)):
+            vars(error).update(bounds=self.bounds, witness=None)
 
     @property
     def has_decomposition(self) -> bool:
         """If the user gave one, the engine runs on the graph itself and not on a minor."""
-        return self._decomposition is not None
+        return self._instance.options.decomposition is not None
+
+    @property
+    def may_use_solver(self) -> bool:
+        return self._instance.options.method == "auto" and self._instance.options.piece_size is None
 
     def tighten(self, lower: int = 0, upper: int | None = None) -> None:
         known = self.bounds or (0, self.core.n)
@@ -109,20 +93,19 @@ class Attempt:
 
     def decompose(self, core: Core, growth: float) -> Elimination:
         """Of the graph or a minor of it, in the way that the user chose."""
-        started = perf_counter()
+        started, options = perf_counter(), self._instance.options
         try:
             if core is self.core:
-                found = prepare(self.graph, growth=growth, decomposition=self._decomposition, **self._choice)
+                found = _decompose(options, self.graph, growth)
             else:
-                found = prepare(Graph._from_core(core), growth=growth, **self._choice)
+                found = _decompose(options._replace(decomposition=None), Graph._from_core(core), growth)
         except TooWide as error:
             if core is self.core:
                 raise
             raise TooWide(error.max_width, f"it has a minor that is too wide: {error.reason}") from None
         finally:
-            self._decomposing += perf_counter() - started
-        self.width = found.width
-        return found
+            self._instance.decomposing += perf_counter() - started
+        return self._instance.use(found)
 
     def try_to_decompose(self, core: Core, growth: float) -> Elimination | TooWide | LimitExceeded:
         """Like `decompose`, but too great a width is returned, so that other ways can be tried first."""
@@ -135,57 +118,87 @@ class Attempt:
                 raise
             return error
 
-    def run(self, task: Task, core: Core, elimination: Elimination, **options: Any) -> Result:
-        """The engine's result, in the vertices' numbers."""
+    def run(
+        self,
+        task: Task,
+        core: Core,
+        elimination: Elimination | None,
+        *,
+        witness: bool,
+        given: Mapping[str, Any] | None = None,
+        solver: bool = False,
+        goal: int | None = None,
+    ) -> Result:
+        """The engine's result, in the vertices' numbers. With `solver`, that may give it, as in `race.optimise`."""
         from ..decomposition.tree import Decomposition
         from ..queries.loading import as_query
 
-        graph = Graph._from_core(core)
-        result: Result = getattr(as_query(task.query), task.method)(
-            graph,
-            decomposition=Decomposition(graph, elimination=elimination),
-            memory_limit=self._memory_limit,
-            **{"witness": self.witness, **options},
+        graph, query = Graph._from_core(core), as_query(task.query)
+        keywords = Keywords(
+            given=given,
+            method="auto" if solver and self.may_use_solver else "tables",
+            decomposition=elimination and Decomposition(graph, elimination=elimination),
+            memory_limit=self._instance.options.memory_limit,
         )
-        self._counters.update({name: result.stats[name] for name in _COUNTERS})
+        if task.method == "check":
+            result = query.check(graph, witness=witness, **keywords)
+        else:
+            result = query._optimise(graph, task.sign, None, None, witness, keywords, goal)
+        self._instance.count_steps(*(result.stats[name] for name in _COUNTERS))
         return result
 
-    def optimise(
-        self, task: Task, core: Core, settles: Callable[[int], bool], **options: Any
-    ) -> tuple[Result, str]:
-        """The optimum of the whole graph, or of a narrow subgraph if that `settles` the question; and which.
+    def optimise(self, task: Task, core: Core, goal: int, *, more: int | None = 0) -> tuple[Result, str]:
+        """A result that meets the goal just if the optimum does, and what it is the optimum of.
 
-        The problem must be one whose optimum is never greater in a subgraph.
+        That is the graph, or a narrow subgraph: the optimum must never be greater in one. If the result has a
+        `reason`, it is the solver's, and need be no optimum. The problem's own optimum is `more` than the task's.
+        With None the two are unrelated, and the caller reads the witness.
         """
         whole = self.try_to_decompose(core, task.growth)
         size = 12 if isinstance(whole, Exception) or whole.width > task.easy_width + 1 else core.n
+        witness = self.witness or more is None
         while size < core.n:
             parts = native.cut_into_balls(core, size)
             elimination = find_elimination(Graph._from_core(parts), task.growth)
             if elimination.width > task.easy_width:
                 break
-            if (result := self.run(task, parts, elimination, **options)) and settles(result.value):
-                self.width = elimination.width
-                return result, "a narrow subgraph"
+            if result := self.run(task, parts, elimination, witness=witness):
+                self._note(result.value, None, more)
+                if result.value >= goal + (task.sign > 0):
+                    self._instance.use(elimination)
+                    return result, "a narrow subgraph"
             size *= 3
-        if isinstance(whole, Exception):
+        if isinstance(whole, TooWide) or (isinstance(whole, Exception) and not self.may_use_solver):
             raise whole
-        return self.run(task, core, whole, **options), "the graph"
+        try:
+            along = None if isinstance(whole, Exception) else whole
+            return self.run(task, core, along, witness=witness, solver=True, goal=goal), "the graph"
+        except (LimitExceeded, KeyboardInterrupt) as error:
+            self._note(*(getattr(error, "bounds", None) or (None, None)), more)
+            raise
+
+    def _note(self, lower: int | None, upper: int | None, more: int | None) -> None:
+        if more is not None:
+            self.tighten(0 if lower is None else lower + more, None if upper is None else upper + more)
 
     def result(self, verdict: Verdict) -> Result:
         name = self.graph._names.__getitem__
         sets = verdict.sets if self.witness else None
-        elapsed = perf_counter() - self._started
-        seconds = {"decompose": self._decomposing, "evaluate": elapsed - self._decomposing}
         return Result(
             verdict.value,
             truth=verdict.value,
             witness=None if sets is None else {key: list(map(name, each)) for key, each in sets.items()},
             sorts=dict.fromkeys(sets or (), "vertices"),
             reason=verdict.reason,
-            width=self.width,
-            stats={"vertices": self.core.n, "edges": self.core.m, "seconds": seconds, **self._counters},
+            width=self._instance.width,
+            stats=self._instance.stats(),
         )
+
+
+def _decompose(options: Options, graph: Graph, growth: float) -> Elimination:
+    instance = Instance(options._replace(time_limit=None, memory_limit=None))
+    instance.graph = graph
+    return instance.decompose(growth)
 
 
 def counted(number: int, noun: str) -> str:

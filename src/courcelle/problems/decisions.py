@@ -7,8 +7,9 @@ from typing import Any, Unpack
 from ..errors import InputError
 from ..limits import whole_number
 from ..logic.tokens import did_you_mean
+from ..options import GraphKeywords
 from ..results import Result
-from .attempt import Attempt, Options
+from .attempt import Attempt
 from .deletion import minor_deletion, treewidth_deletion
 from .packing import cycle_packing, minor_packing
 from .paths import long_cycle, long_path
@@ -28,7 +29,7 @@ def decide(
     eta: int | None = None,
     patterns: Any = None,
     witness: bool = True,
-    **options: Unpack[Options],
+    **options: Unpack[GraphKeywords],
 ) -> Result:
     """Decide one of the win/win problems of the paper's introduction, on a narrow graph or a wide one.
 
@@ -42,7 +43,7 @@ def decide(
     eta : for "treewidth-deletion", the treewidth that may be left.
     patterns : as for `minor`. What "minor-packing" packs, or the forbidden minors for an `eta` above 3.
     witness : whether to return a solution.
-    method, piece_size, max_width, decomposition, time_limit, memory_limit : as for `check`.
+    **options : those of `check`, but for `given`. Loops or parallel edges under `parallel="keep"` are an error.
 
     Returns
     -------
@@ -66,7 +67,7 @@ def decide(
     k, eta = whole_number(k, "K"), _checked_eta(problem, eta)
     _check_patterns(problem, eta, patterns)
     family = [] if patterns is None else read_patterns(patterns)
-    with Attempt(graph, witness, **options) as attempt:
+    with Attempt(graph, witness, f"decide {problem}", **options) as attempt:
         if eta is None:
             verdict = minor_packing(attempt, k, family) if family else _SOLVERS[problem](attempt, k)
         else:

@@ -54,9 +54,9 @@ def treewidth_deletion(attempt: Attempt, k: int, eta: int) -> Verdict:
         verdict = _beyond_forests(attempt, core, k, eta)
         return verdict._replace(sets=verdict.sets and {"X": sorted(vertices[v] for v in verdict.sets["X"])})
 
-    result, where = attempt.optimise(TASKS[eta], core, lambda optimum: attempt.reaches(optimum, k + 1))
+    result, where = attempt.optimise(TASKS[eta], core, k)
     name = TASKS[eta].query.replace("-", " ")
-    reason = f"a smallest {name} of {where} has {counted(result.value, 'vertex')}"
+    reason = result.reason or f"a smallest {name} of {where} has {counted(result.value, 'vertex')}"
     return Verdict(result.value <= k, reason, result.witness if result.value <= k else None)
 
 

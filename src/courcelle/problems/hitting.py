@@ -84,9 +84,12 @@ def _smallest(attempt: Attempt, family: Family, most: int) -> Sequence[int] | No
     for size in range(1, most + 1):
         if size > _EASY_BRANCHING:
             elimination = elimination or find_elimination(graph, _HITTING_SET.growth)
-            if elimination.width <= _HITTING_SET.easy_width or size > _MAX_BRANCHING:
+            is_narrow = elimination.width <= _HITTING_SET.easy_width
+            if is_narrow or size > _MAX_BRANCHING or attempt.may_use_solver:
                 given = {"Sets": range(len(elements), graph.n)}
-                result = attempt.run(_HITTING_SET, graph._core, elimination, given=given, witness=True)
+                result = attempt.run(
+                    _HITTING_SET, graph._core, elimination, given=given, witness=True, solver=True
+                )
                 assert result.witness
                 return [elements[i] for i in result.witness["X"]]
         if (found := native.hitting_set(graph._core, len(elements), size)) is not None:

@@ -13,8 +13,9 @@ from .._native import problems as native
 from ..decomposition.bounds import lower_bound
 from ..errors import LimitExceeded, TooWide
 from ..graph.graph import Graph
+from ..options import GraphKeywords
 from ..results import Result
-from .attempt import Attempt, Options, Task, Verdict
+from .attempt import Attempt, Task, Verdict
 from .hosts import Host, Model, model_along
 from .paths import long_cycle, long_path
 from .patterns import NOTHING, Pattern, read_patterns
@@ -32,7 +33,7 @@ class Finding(NamedTuple):
     model: Model | None = None
 
 
-def minor(patterns: Any, graph: Any, *, witness: bool = True, **options: Unpack[Options]) -> Result:
+def minor(patterns: Any, graph: Any, *, witness: bool = True, **options: Unpack[GraphKeywords]) -> Result:
     """Is one of the patterns a minor of the graph? This is the paper's Corollary "planarminors".
 
     Parameters
@@ -40,7 +41,7 @@ def minor(patterns: Any, graph: Any, *, witness: bool = True, **options: Unpack[
     patterns : one pattern or a list. Each is a graph, a file, or a name: "K4", "K2,3", "C5", "P6", "grid3x3".
     graph : a `Graph`, or any other graph that the package accepts.
     witness : whether to find the branch sets.
-    method, piece_size, max_width, decomposition, time_limit, memory_limit : as for `check`.
+    **options : those of `check`, but for `given`. Loops or parallel edges under `parallel="keep"` are an error.
 
     Returns
     -------
@@ -60,7 +61,7 @@ def minor(patterns: Any, graph: Any, *, witness: bool = True, **options: Unpack[
     False
     """
     family = read_patterns(patterns)
-    with Attempt(graph, witness, **options) as attempt:
+    with Attempt(graph, witness, "minor", **options) as attempt:
         reason, pattern, model = find_minor(attempt, Host(attempt.core), family, witness)
         sets = None if pattern is None or model is None else dict(zip(pattern.keys, model, strict=True))
         result = attempt.result(Verdict(pattern is not None, reason, sets))

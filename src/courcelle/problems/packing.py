@@ -11,6 +11,7 @@ from itertools import chain, combinations_with_replacement
 from .._native import poll
 from .._native import problems as native
 from ..decomposition.heuristics import find_elimination
+from ..results import Result
 from .attempt import Attempt, Task, Verdict, counted, trails
 from .deletion import TASKS, relaxed_optima
 from .hitting import incidence
@@ -44,8 +45,8 @@ def cycle_packing(attempt: Attempt, k: int) -> Verdict:
 
 def _cycles_by_query(attempt: Attempt, k: int, length: int) -> Verdict:
     task = Task(cycle_packing_query(length), "maximize", 6.0, 4 if length == 3 else 3)
-    result, where = attempt.optimise(task, attempt.core, lambda number: attempt.reaches(number, k))
-    reason = f"a largest packing in {where} has {counted(result.value, 'cycle')}"
+    result, where = attempt.optimise(task, attempt.core, k)
+    reason = result.reason or f"a largest packing in {where} has {counted(result.value, 'cycle')}"
     if result.value < k or not result.witness:
         return Verdict(result.value >= k, reason)
     return _cycles(reason, trails(result.witness["R"] + result.witness["P"])[:k])
@@ -99,12 +100,12 @@ def by_query(attempt: Attempt, host: Host, patterns: Sequence[Pattern], k: int) 
             pieces += [piece] * (index == len(pieces))
             recipes.setdefault(pattern, []).append(index)
 
-    def most(exactly: dict[int, int], enough: int) -> tuple[int, str, list[list[Model]]]:
+    def most(exactly: dict[int, int], enough: int) -> tuple[Result, str, list[list[Model]]]:
         query = PackingQuery(pieces, exactly)
         task = Task(query.text, "maximize", 8.0, 3 if query.colours <= 3 else 2)
-        result, where = attempt.optimise(task, host.core, lambda number: number >= enough, witness=True)
+        result, where = attempt.optimise(task, host.core, enough, more=None)
         witness = result.witness
-        return result.value or 0, where, query.read(witness, host.core.n) if witness else []
+        return result, where, query.read(witness, host.core.n) if witness else []
 
     def assemble(chosen: Sequence[Pattern], stock: list[list[Model]]) -> Packing:
         packing: Packing = []
@@ -115,16 +116,16 @@ def by_query(attempt: Attempt, host: Host, patterns: Sequence[Pattern], k: int) 
         return _lift(host, packing)
 
     if all(pattern.is_connected for pattern in patterns):
-        number, where, stock = most({}, k)
+        result, where, stock = most({}, k)
         users = {recipes[pattern][0]: pattern for pattern in patterns}
         chosen = [users[index] for index, models in enumerate(stock) for _ in models][:k]
-        return f"a largest packing in {where} has {counted(number, 'model')}", assemble(chosen, stock) * (
-            number >= k
-        )
+        number = result.value or 0
+        reason = result.reason or f"a largest packing in {where} has {counted(number, 'model')}"
+        return reason, assemble(chosen, stock) * (number >= k)
     for mix in combinations_with_replacement(patterns, k):
         needs = Counter(index for pattern in mix for index in recipes[pattern])
-        number, where, stock = most({index: needs[index] for index in range(1, len(pieces))}, needs.total())
-        if number >= needs.total():
+        result, where, stock = most({index: needs[index] for index in range(1, len(pieces))}, needs.total())
+        if (result.value or 0) >= needs.total():
             return f"{where} holds the components of {k} patterns", assemble(mix, stock)
     return f"the graph does not hold the components of {k} patterns", []
 

@@ -24,8 +24,8 @@ def long_path(attempt: Attempt, k: int) -> Verdict:
     attempt.tighten(upper=largest)
     if largest < k:
         return Verdict(False, f"the largest component has {counted(largest, 'vertex')}")
-    result, where = attempt.optimise(_PATH, core, lambda edges: attempt.reaches(edges + 1, k))
-    reason = f"the longest path of {where} has {counted(result.value + 1, 'vertex')}"
+    result, where = attempt.optimise(_PATH, core, k - 1, more=1)
+    reason = result.reason or f"the longest path of {where} has {counted(result.value + 1, 'vertex')}"
     if result.value + 1 < k or not result.witness:
         return Verdict(result.value + 1 >= k, reason)
     return Verdict(True, reason, {"path": trails(result.witness["F"])[0]})
@@ -42,11 +42,14 @@ def long_cycle(attempt: Attempt, k: int) -> Verdict:
     is_whole = attempt.has_decomposition or blocks.graph.m == attempt.core.m
     core = attempt.core if is_whole else blocks.graph
     vertices: Sequence[int] = range(core.n) if is_whole else blocks.vertices
-    result, where = attempt.optimise(_CYCLE, core, lambda edges: attempt.reaches(edges, k))
-    if result.value < k:
-        return Verdict(False, f"in the blocks of {k} vertices or more, the longest cycle has {result.value}")
+    result, where = attempt.optimise(_CYCLE, core, k)
+    if (result.value or 0) < k:
+        return Verdict(
+            False,
+            result.reason or f"in the blocks of {k} vertices or more, the longest cycle has {result.value}",
+        )
     sets = result.witness and {"cycle": [vertices[v] for v in trails(result.witness["F"])[0]]}
-    return Verdict(True, f"the longest cycle of {where} has {result.value} vertices", sets)
+    return Verdict(True, result.reason or f"the longest cycle of {where} has {result.value} vertices", sets)
 
 
 def _search(attempt: Attempt, shape: str, k: int) -> Verdict | None:

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
 from time import perf_counter
-from typing import Any
+from typing import Any, Unpack
 
 from ..errors import InputError, TooWide
 from ..formats.reading import as_graph
 from ..limits import whole_number
+from ..options import Keywords
 from ..queries.loading import QueryLike, as_query
 from ..results import Result
 
@@ -19,13 +19,8 @@ def win_win(
     forced: bool,
     graph: Any,
     *,
-    given: Mapping[str, Any] | None = None,
     witness: bool = True,
-    method: str = "auto",
-    piece_size: int | None = None,
-    decomposition: Any = None,
-    time_limit: float | None = None,
-    memory_limit: int | str | None = None,
+    **options: Unpack[Keywords],
 ) -> Result:
     """Check a query whose answer is known for every wide graph: the scheme of the paper's introduction.
 
@@ -54,22 +49,14 @@ def win_win(
     compiled, threshold = as_query(query), whole_number(threshold, "the threshold")
     if not isinstance(forced, bool):
         raise InputError(f"the forced answer must be True or False, not {forced!r}")
+    if "max_width" in options:
+        raise TypeError("unexpected keyword argument 'max_width'; the threshold takes its place")
     graph, started = as_graph(graph), perf_counter()
     try:
-        result = compiled.check(
-            graph,
-            given=given,
-            witness=witness,
-            method=method,
-            max_width=threshold,
-            piece_size=piece_size,
-            decomposition=decomposition,
-            time_limit=time_limit,
-            memory_limit=memory_limit,
-        )
+        result = compiled.check(graph, witness=witness, **(options | {"max_width": threshold}))
     except TooWide as proof:
-        stats = {"vertices": graph.n, "edges": graph.m, "seconds": {"decompose": perf_counter() - started}}
+        stats = {**graph._source_stats(), "seconds": {"decompose": perf_counter() - started}}
         reason = f"the treewidth exceeds {threshold}, which forces the answer: {proof.reason}"
         return Result(forced, truth=forced, reason=reason, stats=stats)
-    result.reason = "the query was evaluated on the whole graph"
+    result.reason = result.reason or "the query was evaluated on the whole graph"
     return result

@@ -83,12 +83,6 @@ def exactly(model: Model, literals: Sequence[int], value: int) -> int:
     return model.every((model.at_least(literals, value), -model.at_least(literals, value + 1)))
 
 
-def binary_number(model: Model, most: int) -> tuple[list[int], list[int]]:
-    """New variables and their factors, whose sum can be anything from 0 to `most` or somewhat more."""
-    digits = most.bit_length()
-    return model.fresh(digits).tolist(), [1 << i for i in range(digits)]
-
-
 @dataclass(frozen=True)
 class Residue:
     """The number of true literals is the value, modulo the modulus."""
@@ -102,7 +96,7 @@ class Residue:
         least, most = (
             (self.value, self.value) if literal > 0 else (self.value - self.modulus + 1, self.value - 1)
         )
-        digits, powers = binary_number(model, (len(self.literals) - least) // self.modulus)
+        digits, powers = model.number((len(self.literals) - least) // self.modulus)
         terms = [*self.literals, *digits]
         factors = [1] * len(self.literals) + [-self.modulus * power for power in powers]
         unless = () if literal in model.facts else (-literal,)

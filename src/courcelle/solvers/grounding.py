@@ -17,15 +17,16 @@ from ..logic import atoms
 from ..logic.core import conjoin, operands
 from ..logic.shape import TAILS
 from ..logic.syntax import SOME, And, Binder, Constant, Exists, Iff, Node, Not, Or, SetOf, Test, Var
+from ..planning.routes import routes, starts
 from .acyclicity import acyclic
 from .connectivity import reached, spanning
 from .counting import all_of, constants, same, some_by_row, test_by_row
 from .model import NO, YES, Model
-from .network import Ints, Network
+from .network import Ints, Lists, Network
 from .pairs import all_pairs, chunks, tied_pairs
 from .problem import Declined
+from .recognising import Marked
 from .subgraph import Subgraph
-from .ties import Walk, covers
 
 
 class Frame(NamedTuple):
@@ -55,12 +56,6 @@ class Scope(NamedTuple):
 
     def plus(self, x: Var, members: Ints) -> Scope:
         return self._replace(sets={**self.sets, x: members})
-
-
-class Marked(atoms.Subgraph):
-    """The marked vertices lie in one component of the subgraph."""
-
-    marked: SetOf
 
 
 SetQuantifier = Callable[[Model, Exists, Scope], int]
@@ -98,7 +93,7 @@ class _Grounding:
             case Iff(left, right):
                 return same(self.model, self.literals(left, frame), self.literals(right, frame))
             case atoms.In(x, many):
-                return self.sets[many][at[x]]
+                return constants(at[x] == at[many]) if many in at else self.sets[many][at[x]]
             case atoms.Eq(x, y):
                 return constants(at[x] == at[y])
             case atoms.Adj(u, v):
@@ -123,7 +118,7 @@ class _Grounding:
     def _quantified(self, formula: Node, frame: Frame) -> Ints:
         match formula:
             case Exists(x, _) if x.is_set:
-                sets = {y: members for y, members in self.sets.items() if y in formula.free}
+                sets = {y: members for y, members in self.sets.items() if y in formula.free or y is TAILS}
                 scopes = (
                     Scope(self.network, sets, {y: int(c[0]) for y, c in row.columns.items()})
                     for row in self._rows(frame, formula.free)
@@ -135,6 +130,8 @@ class _Grounding:
                 return self._count(self._values(members, frame), frame.size, test)
             case atoms.Deg():
                 return self._count(self._halves(formula, frame), frame.size, formula.test)
+            case atoms.Reach() | atoms.Leads():
+                return self._paths(formula, frame)
             case atoms.Subgraph() | atoms.Joined():
                 return np.array([self._structure(formula, row) for row in self._rows(frame, formula.free)])
         raise Declined(f"it has no model for {type(formula).__name__.lower()}")
@@ -157,7 +154,9 @@ class _Grounding:
 
     def _values(self, binder: Binder, frame: Frame) -> Iterator[tuple[Ints, Ints]]:
         x, domain = binder.variable, self.network.count(binder.variable)
-        if choices := covers(binder.body, x, {y: (Walk(y),) for y in frame.columns if y is not x}):
+        placed = starts(*(y for y in frame.columns if y in binder.free))
+        found = (routes(x, part, placed) for part in operands(binder.body, And))
+        if choices := [each for each in found if each is not None]:
             pairs = tied_pairs(self.network, choices, frame.columns, domain)
         else:
             possible = np.arange(domain)
@@ -198,7 +197,7 @@ class _Grounding:
         return self._subgraphs[key]
 
     def _structure(self, atom: Node, row: Frame) -> int:
-        model, network, subgraph = self.model, self.network, self._subgraph(atom, row)
+        model, subgraph = self.model, self._subgraph(atom, row)
         match atom:
             case atoms.Acyclic() | atoms.Dag():
                 return acyclic(model, subgraph)
@@ -206,16 +205,30 @@ class _Grounding:
                 return spanning(model, subgraph, subgraph.touched(model), closed=True)
             case atoms.Connected() | atoms.Strong():
                 return spanning(model, subgraph, subgraph.vertices, closed=True)
-            case Marked():
-                return spanning(model, subgraph, self._members(atom.marked, row), closed=False)
-        assert isinstance(atom, (atoms.Reach, atoms.Leads)), atom
-        source, target = (
-            constants(np.arange(network.n) == row.columns[x][0]) if x in row.columns else self.sets[x]
-            for x in (atom.source, atom.target)
-        )
-        ends = np.flatnonzero(target != NO)
-        found = reached(model, subgraph, source)[ends]
-        return model.some(all_of(model, found, target[ends]).tolist())
+        assert isinstance(atom, Marked), atom
+        return spanning(model, subgraph, self._members(atom.marked, row), closed=False)
+
+    def _paths(self, atom: atoms.Reach | atoms.Leads, frame: Frame) -> Ints:
+        """One search serves all rows with the same start. That is the end with fewer values."""
+        at, model, result = frame.columns, self.model, np.zeros(frame.size, np.int64)
+        start, end = sorted((atom.source, atom.target), key=lambda x: len(np.unique(at[x])) if x in at else 1)
+        searches, which = frame.project(atom.vertices.free | atom.edges.free | {start})
+        served = Lists.gather(which, np.arange(frame.size), searches.size).tolist()
+        for row, rows in zip(self._rows(searches, atom.free), served, strict=True):
+            subgraph = self._subgraph(atom, row)
+            way = subgraph.reverse if subgraph.directed and start is not atom.source else subgraph
+            source = (
+                constants(np.arange(self.network.n) == row.columns[start][0])
+                if start in at
+                else self.sets[start]
+            )
+            found = reached(model, way, source)
+            result[rows] = (
+                found[at[end][rows]]
+                if end in at
+                else model.some(all_of(model, found, self.sets[end]).tolist())
+            )
+        return result
 
 
 def _depth(formula: Node) -> int:

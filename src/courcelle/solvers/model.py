@@ -25,6 +25,7 @@ Literals = tuple[int, ...]
 
 _MOST_WORDS = 60_000_000  # Literals in gates and constraints, and some for the overhead of each.
 _MOST_INLINED = 400  # An `or` of more is not copied into those above it.
+_MOST_TOTAL, _BASE = 2**52, 2**24  # An inequality with larger factors is split into digits.
 _MOST_SPREAD = 4  # So many literals are copied into each clause of an `and` beside them.
 
 
@@ -106,6 +107,11 @@ class Model:
         self._grow(count)
         self.count += count
         return np.arange(self.count - count, self.count)
+
+    def number(self, most: int) -> tuple[list[int], list[int]]:
+        """New variables and their factors, whose sum can be anything from 0 to `most` or somewhat more."""
+        digits = most.bit_length()
+        return self.fresh(digits).tolist(), [1 << i for i in range(digits)]
 
     def gate(self, gate: Any, size: int = 0) -> int:
         """The variable of a `Some`, `Same`, `AtLeast` or `Global`."""
@@ -192,11 +198,23 @@ class Model:
             inequality = gate if literal > 0 else gate.negated()
             if literal < 0:  # "None, or fewer than 3" is "fewer than 3".
                 unless = tuple(x for x in unless if x > 0 or self.gates.get(-x) != Some(gate.literals))
-            self.use(inequality.literals)
-            self._grow(len(gate.literals))
-            self.rows.append(Row(inequality, unless))
+            self._require_row(inequality, unless)
         else:
             self.add((literal,), unless)
+
+    def _require_row(self, inequality: AtLeast, unless: Literals) -> None:
+        literals, factors, least = inequality
+        if sum(factors) <= _MOST_TOTAL:
+            self.use(literals)
+            self._grow(len(literals))
+            self.rows.append(Row(inequality, unless))
+            return
+        # Add as on paper: the low digits, and then the high ones with a carry, which is -1 or more.
+        digits, powers = self.number(len(literals) + 1)
+        low = [*(factor % _BASE for factor in factors), *(-power * _BASE for power in powers)]
+        high = [*(factor // _BASE for factor in factors), *powers]
+        self.require(self.at_least([*literals, *digits], least % _BASE - _BASE, low), unless)
+        self.require(self.at_least([*literals, *digits], least // _BASE + 1, high), unless)
 
     def _require_some(self, literals: Literals, unless: Literals) -> None:
         compound = self._compound.intersection(literals)

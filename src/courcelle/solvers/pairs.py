@@ -1,34 +1,41 @@
-"""The values to try for a quantified variable in each row of a frame, a manageable chunk at a time."""
+"""The values to try for a quantified variable in each row of a frame, a manageable chunk at a time.
+
+`exists u. adj(v, u) and ...` need try only the neighbours of v. So a local formula is grounded in about linear time.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
+from itertools import pairwise
 
 import numpy as np
 
-from ..logic.syntax import Var
+from ..logic.syntax import EDGE, Var
+from ..planning.routes import Route, Routes
 from .network import Ints, Lists, Network, distinct
 from .problem import Declined
-from .ties import Cover, Walk
 
 _CHUNK = 2**18  # Pairs that are looked at together.
 _MOST_PAIRS = 10**9
 
 
 def tied_pairs(
-    network: Network, choices: list[Cover], columns: Mapping[Var, Ints], domain: int
+    network: Network, choices: list[Routes], columns: Mapping[Var, Ints], domain: int
 ) -> Iterator[tuple[Ints, Ints]]:
-    """Rows and their values, without repeats, each row in one chunk and by its cheapest cover."""
-    sizes = np.array([sum(_reach(network, w)[columns[w.origin]] for w in cover) for cover in choices])
+    """Rows and their values, without repeats, each row in one chunk and by its cheapest choice."""
+    sizes = np.zeros((len(choices), len(next(iter(columns.values())))))
+    for i, choice in enumerate(choices):
+        for route in choice:
+            sizes[i] += _reach(network, route)[columns[route.start]]
     chosen = sizes.argmin(axis=0)
     for chunk in chunks(sizes.min(axis=0)):
-        keys = []
-        for i, cover in enumerate(choices):
-            for walk in cover:
+        keys = [np.zeros(0, np.int64)]
+        for i, choice in enumerate(choices):
+            for route in choice:
                 rows = chunk[chosen[chunk] == i]
-                values = columns[walk.origin][rows]
-                for step in walk.steps:
-                    places, values = getattr(network, step).expand(values)
+                values = columns[route.start][rows]
+                for lists in _steps(network, route):
+                    places, values = lists.expand(values)
                     rows = rows[places]
                 keys.append(rows * domain + values)
         yield np.divmod(distinct(np.concatenate(keys)), max(domain, 1))
@@ -47,10 +54,16 @@ def chunks(sizes: np.ndarray) -> list[Ints]:
     return np.split(np.arange(len(sizes)), np.flatnonzero(np.diff(running // _CHUNK)) + 1)
 
 
-def _reach(network: Network, walk: Walk) -> np.ndarray:
-    """How many ends the walk has, from each origin."""
+def _steps(network: Network, route: Route) -> list[Lists]:
+    return [
+        network.ends_of if before == EDGE else network.edges_at if after == EDGE else network.neighbours
+        for before, after in pairwise((route.start.sort, *route.steps))
+    ]
+
+
+def _reach(network: Network, route: Route) -> np.ndarray:
+    """How many ends the route has, from each start."""
     amounts = np.ones(max(network.n, network.m))
-    for step in reversed(walk.steps):
-        lists: Lists = getattr(network, step)
+    for lists in reversed(_steps(network, route)):
         amounts = lists.totals(amounts)
     return amounts

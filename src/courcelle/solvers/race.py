@@ -9,7 +9,7 @@ from __future__ import annotations
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from functools import cached_property
+from functools import cached_property, partial
 from math import inf
 from time import monotonic, thread_time
 from typing import TYPE_CHECKING, Any
@@ -26,6 +26,7 @@ from ..results import Result
 
 if TYPE_CHECKING:
     from .runner import Runner
+    from .search import Search
     from .statement import Statement
 
 DEFAULT_SECONDS = 30.0  # What the solver gets if there is no time limit and the tables have given up.
@@ -44,8 +45,14 @@ def check(instance: Instance, witness: bool) -> Result:
     return _Race(instance, None, 1, witness).run(lambda: questions.check(instance, witness))
 
 
-def optimise(instance: Instance, objective: Linear, sign: int, witness: bool) -> Result:
-    race = _Race(instance, objective, sign, witness)
+def optimise(
+    instance: Instance, objective: Linear, sign: int, witness: bool, goal: int | None = None
+) -> Result:
+    """With a `goal` for a size, the solver stops at a solution that meets it, or at a bound that misses it.
+
+    The result's value is then that solution's, or that bound.
+    """
+    race = _Race(instance, objective, sign, witness, goal)
     return race.run(lambda: questions.optimise(instance, objective, sign, witness))
 
 
@@ -69,8 +76,11 @@ def tables_only(instance: Instance) -> Iterator[None]:
 
 
 class _Race:
-    def __init__(self, instance: Instance, objective: Linear | None, sign: int, witness: bool) -> None:
+    def __init__(
+        self, instance: Instance, objective: Linear | None, sign: int, witness: bool, goal: int | None = None
+    ) -> None:
         self.instance, self.objective, self.sign, self.witness = instance, objective, sign, witness
+        self.goal = None if goal is None else sign * goal
         self.size = instance.graph.n + instance.graph.m
         self.runner: Runner | None = None
         self._cpu = thread_time()
@@ -179,16 +189,16 @@ class _Race:
         if self.runner is None:
             from .runner import Runner
 
-            instance, statement, objective = self.instance, self.statement, self.objective or Linear({})
-
-            def pose() -> Any:
-                from .posing import pose
-
-                return pose(instance, statement, objective, self.sign)
-
-            self.runner = Runner(pose)
+            self.runner = Runner(partial(self._pose, self.statement))
             self._began = self._resumed = monotonic()
         return self.runner
+
+    def _pose(self, statement: Statement) -> Search:
+        from .posing import pose
+
+        search = pose(self.instance, statement, self.objective or Linear({}), self.sign)
+        search.goal = self.goal
+        return search
 
     def _without_tables(self, failure: LimitExceeded | None) -> Result:
         runner = self._start()
@@ -209,17 +219,25 @@ class _Race:
 
     def _result(self) -> Result:
         assert self.runner and self.runner.search
-        best = self.runner.search.best
+        search, result, objective = self.runner.search, self.instance.result, self.objective
+        self.runner.stop()
         found = self._witness() if self.witness and self.instance.plan.unknowns else None
-        if best is None:
+        if search.lower == inf:
             reason = "the solver proved that there is no solution"
-            if self.objective is None:
-                return self.instance.result(False, False, reason=reason)
-            return self.instance.result(None, False, status="infeasible", reason=reason)
-        if self.objective is None:
-            return self.instance.result(True, True, witness=found, reason="the solver found a solution")
-        value = self.objective.value(self.sign * best.value)
-        return self.instance.result(value, True, witness=found, reason="the solver proved the optimum")
+            status = "ok" if objective is None else "infeasible"
+            return result(False if objective is None else None, False, status=status, reason=reason)
+        if objective is None:
+            return result(True, True, witness=found, reason="the solver found a solution")
+        total, reason = search.upper, "the solver proved the optimum"
+        if self.goal is not None:
+            reason = "the solver found a solution that meets the bound"
+            if total > self.goal:
+                total, reason, found = (
+                    search.lower,
+                    "the solver proved that no solution meets the bound",
+                    None,
+                )
+        return result(objective.value(self.sign * int(total)), True, witness=found, reason=reason)
 
     def _witness(self) -> dict[str, Any] | None:
         from .posing import name

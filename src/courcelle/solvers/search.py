@@ -18,7 +18,7 @@ import numpy as np
 
 from .._native import poll
 from ..logic.syntax import Exists, Node, Var
-from .counting import binary_number, constants, exactly
+from .counting import constants, exactly
 from .cpsat import Watch
 from .grounding import Scope, ground
 from .model import YES, Guide, Model, truth
@@ -62,6 +62,7 @@ class Search:
         self._singles = [x for x in unknowns if not x.is_set]
         self.lower: float = self._set_costs()  # Infinite once it is proved that there is no solution.
         self.best: Solution | None = None
+        self.goal: int | None = None  # If it is enough to know whether the optimum exceeds this.
         model.require(self._statement(model, self._unknowns))
         model.define()
         self._is_local = not model.globals
@@ -81,7 +82,9 @@ class Search:
 
     @property
     def settled(self) -> bool:
-        return self.lower >= self.upper
+        return self.lower >= self.upper or (
+            self.goal is not None and not self.lower <= self.goal < self.upper
+        )
 
     def _set_costs(self) -> int:
         """Returns the least that the objective can be."""
@@ -170,7 +173,8 @@ class Search:
         model, (costs, shift) = self._relaxation, _coarse(self._costs)
         assert model is not None
         lazy, scale, offset = list(model.lazy), self._unit << shift, self._offset
-        most = sum(costs.values()) if self.best is None else (self.best.value - 1 - offset) // scale
+        wanted = self.upper - 1 if self.goal is None else min(self.upper - 1, self.goal)
+        most = sum(costs.values()) if wanted == inf else (int(wanted) - offset) // scale
         started, known, was_cut, least = monotonic(), self.upper, False, most + 1
 
         def hear(values: Flags) -> None:
@@ -197,7 +201,7 @@ class Search:
             parts.search(model.extend(self._hint), 1, len(model.clauses))
         if parts.solve(most, workers, Watch(hear, raise_lower, is_over)):
             if least > most:
-                self.lower = self.upper
+                self.lower = min(self.upper, wanted + 1)
             else:
                 raise_lower(least)
                 if shift and not was_cut and not self.settled:
@@ -212,7 +216,7 @@ class Search:
         """
         scale = self._unit << shift
         self._relaxation = model = model.fork()
-        digits, powers = binary_number(model, (int(self.upper) - self._offset) // scale - least)
+        digits, powers = model.number((int(self.upper) - self._offset) // scale - least)
         factors = [*coarse.values(), *(-power for power in powers)]
         model.require(-model.at_least([*coarse, *digits], least + 1, factors))
         self._costs = {x: rest for x, cost in self._costs.items() if (rest := cost % (1 << shift))}

@@ -9,7 +9,8 @@ from ..logic.atoms import Eq, In, Joined, Leads, Reach, Size, Subgraph
 from ..logic.core import conjoin, operands, rename
 from ..logic.syntax import And, Connective, Exists, Iff, Node, Not, SetOf, Var
 from ..planning.query_plan import QueryPlan
-from .ties import Walk, covers
+from ..planning.routes import routes, starts
+from .recognising import with_atoms
 
 LOCAL, STRUCTURAL, NESTED = range(
     3
@@ -34,7 +35,7 @@ class Statement(NamedTuple):
 
 def state(plan: QueryPlan) -> Statement:
     unknowns, conjuncts = [*plan.unknowns, *plan.defined], []
-    pending = list(operands(plan.formula, And))
+    pending = list(operands(with_atoms(plan.formula, plan.shape), And))
     for part in pending:
         if isinstance(part, Exists) and (part.variable.is_set or _looks_far(part.body, part.variable)):
             unknowns.append(part.variable.copy())
@@ -68,8 +69,8 @@ def _looks_far(formula: Node, x: Var) -> bool:
         if x in node.free and isinstance(node, (Size, Subgraph, Joined)):
             return True
         if x in node.free and isinstance(node, Exists):
-            placed = {y: (Walk(y),) for y in node.free if not y.is_set}
-            if not covers(node.body, node.variable, placed):
+            placed = starts(*(y for y in node.free if not y.is_set))
+            if routes(node.variable, node.body, placed) is None:
                 return True
     return False
 

@@ -12,10 +12,8 @@ from numpy.typing import NDArray
 from .._native import solvers as native
 from .model import Model
 from .network import Flags, Ints, Lists
-from .problem import Declined
 
 MOST_COST = 2**46  # Of all literals together. CP-SAT's bounds come back as floats, which hold this exactly.
-_MOST_ACTIVITY = 2**60
 _PATIENCE, _MOST_PATIENCE = (
     40,
     30_000_000,
@@ -35,12 +33,9 @@ class System(NamedTuple):
     def of(model: Model, costs: Mapping[int, int]) -> System:
         rows, factors, least = [], list[int](), [1] * len(model.clauses)
         for inequality, unless in model.rows:
-            own = inequality.factors + (inequality.least,) * len(unless)
-            if sum(own) > _MOST_ACTIVITY:
-                raise Declined("the numbers in a comparison of sums span too many digits; round them")
             rows.append(inequality.literals + unless)
             least.append(inequality.least)
-            factors += own
+            factors += inequality.factors + (inequality.least,) * len(unless)
         starts = np.cumsum([0, *map(len, chain(model.clauses, rows))]).astype(np.uint32)
         literals = np.fromiter(chain.from_iterable(chain(model.clauses, rows)), np.int32, starts[-1])
         ones = np.ones(len(literals) - len(factors), np.int64)
