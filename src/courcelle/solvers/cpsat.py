@@ -48,7 +48,8 @@ def solve(system: System, most: int, workers: int, watch: Watch) -> bool:
 
     def report() -> bool:
         while solutions:
-            watch.solution(np.array([0, *solutions.popleft().solution], bool))
+            found = solutions.popleft()  # Its fields do not keep it alive.
+            watch.solution(np.array([0, *found.solution], bool))
         if bounds:
             watch.bound(round(bounds.pop()))
         return watch.enough()
