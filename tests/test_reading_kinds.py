@@ -155,6 +155,7 @@ def test_what_networkx_calls_an_adjacency_list(tmp_path):
         ("name,p,q,r\np,0,1,2\nq,1,0,0\nr,2,0,0\nTotal,3,1,2\n", "looks like a matrix"),
         ("name,p,q,r\np,0,1,2\nq,1,0,0\ns,2,0,0\n", "looks like a matrix"),
         ("0,2,0,7\n2,0,four,0\n0,4,0,3\n7,0,3,0\n", "looks like a matrix"),
+        ("name,load\n1,2\n2,7\n3,1\n", "table of vertices"),
         ("e 1 2\ne 2 3\n", "--columns 2,3"),
         ("1,knows,2\n2,likes,3\n", "--columns 1,3"),
         ("e1 a b\ne2 b c\ne3 c a\n", "--columns 2,3"),

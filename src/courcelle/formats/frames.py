@@ -73,7 +73,8 @@ def _from_edges(frame: Any) -> Graph:
         names = names.astype("int64")
     columns = {title: _values(frame.iloc[:, i]) for i, title in enumerate(titles) if i not in ends}
     graph = Graph(len(names), codes.reshape(2, -1).T, names=names, edge_attributes=columns)
-    graph._listing.keys = key_column(columns)
+    keys = key_column(columns)
+    graph._listing.keys = keys if keys is not None and all(map(pd.api.types.is_hashable, keys)) else None
     return graph
 
 

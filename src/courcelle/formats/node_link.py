@@ -88,7 +88,8 @@ def _meanings(names: list[Hashable], ends: set[Hashable], has_ids: bool) -> dict
     named = {
         end: end if end in known else by_text[str(end)] for end in ends if str(end) in by_text or end in known
     }
-    if ends <= known or (has_ids and named):
+    mixed = len(set(map(type, names))) > 1 and not ends.isdisjoint(known)
+    if ends <= known or mixed or (has_ids and named):
         return named
     return named | {end: names[end] for end in ends if type(end) is int and 0 <= end < len(names)}
 

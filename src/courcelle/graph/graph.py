@@ -180,7 +180,8 @@ class Graph:
 
     def edges(self) -> list[tuple[Any, ...]]:
         """Every edge once, as a pair of names, and under `parallel="keep"` with its key."""
-        return self._name_edges(range(self.m))
+        keyed = self._parallel == "keep"
+        return self._name_edges(range(self.m)) if keyed else self._name_pairs(self._all_ends)
 
     def __repr__(self) -> str:
         return f"<courcelle.Graph with {self.n} vertices and {self.m} edges>"

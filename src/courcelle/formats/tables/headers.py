@@ -28,6 +28,10 @@ _PAIRS = _ENDS | _pairs(
 )
 _VERTEX = _words("id node vertex name key label stop station bus")
 _ROW_NUMBER = _words("id index edge edgeid no nr row unnamed0")
+_RELATIVE = _words(
+    "parent child father mother manager boss next previous successor predecessor neighbour neighbor friend "
+    "partner other link to from target source upstream downstream"
+)
 _MEASURES = _words("weight weights cost length distance capacity value w")
 _NEIGHBOURS = (
     "neighbors",
@@ -89,6 +93,12 @@ def names_vertex(cell: str) -> bool:
 
 def names_neighbours(cell: str) -> bool:
     return "".join(words_of(cell)).startswith(_NEIGHBOURS)
+
+
+def names_relative(cell: str) -> bool:
+    """Whether a column beside that of the vertices is called as one of other vertices would be."""
+    words = set(words_of(cell))
+    return bool(words & _RELATIVE) or names_neighbours(cell) or (names_vertex(cell) and not words <= {"name", "label"})
 
 
 def key_column(columns: Mapping[str, Sequence[Any]]) -> Sequence[Any] | None:

@@ -128,7 +128,7 @@ def _squares(table: Table, options: Options) -> tuple[list[Row], list[_Square]]:
         rest = rows[start:]
         if start and not _is_title(rows[start - 1], len(rest)):
             break
-        if margin := min(next(i for i, cell in enumerate(row.cells) if cell) for row in rest):
+        if margin := min(next((i for i, cell in enumerate(row.cells) if cell), 0) for row in rest):
             rest = [Row(row.line, row.cells[margin:]) for row in rest]
         if all(len(row.cells) == 1 and not row.cells[0].strip("01") for row in rest):  # As in 0110.
             rest = [Row(row.line, list(row.cells[0])) for row in rest]

@@ -131,6 +131,8 @@ def _other_table(columns: list[list[str]], ends: tuple[int, int], titles: list[s
     numbers = keyed and all(looks_numeric(cell) for column in columns[1:] for cell in column if cell)
     if numbers and ((len(columns) > 3 and ends[0] == 0) or titles[:1] == [""]):
         return oblong
+    if len(titles) > ends[1] and _lists_vertices(columns[ends[0]], columns[ends[1]], [titles[0], titles[ends[1]]]):
+        return "this looks like a table of vertices, which goes in --vertices FILE beside the edges"
     if first & second:
         return None
     for names in (first, second):
@@ -138,8 +140,13 @@ def _other_table(columns: list[list[str]], ends: tuple[int, int], titles: list[s
             bool(re.fullmatch(_FRACTION, name)) and integer_name(name) is None for name in names
         ) > len(names):
             return "the cells look like measurements or coordinates, and not like the names of vertices"
-    if len(titles) > ends[1] and len(first) == rows > 1 and ends not in headers.paired_columns(titles):
-        described = not headers.names_vertex(titles[ends[1]]) or titles[ends[1]].lower() in ("name", "label")
-        if headers.names_vertex(titles[0]) and described and not headers.names_neighbours(titles[ends[1]]):
-            return "this looks like a table of vertices, which goes in --vertices FILE beside the edges"
     return None
+
+
+def _lists_vertices(first: list[str], second: list[str], titles: list[str]) -> bool:
+    """Each vertex has one row, and the next column is not about another vertex. Numbers may meet by chance."""
+    if len(set(first)) < len(first) or len(first) < 2 or not headers.names_vertex(titles[0]):
+        return False
+    if headers.paired_columns(titles) or headers.names_relative(titles[1]):
+        return False
+    return set(first).isdisjoint(second) or all(map(looks_numeric, filter(None, second)))

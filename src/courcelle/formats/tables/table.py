@@ -56,7 +56,7 @@ class Table:
                 cells = self._record(line, number, lines)
             else:
                 cells = split(line, self.delimiter)
-            if cells:
+            if any(cells):
                 yield Row(number, cells)
 
     def content(self) -> Iterator[tuple[int, str]]:
