@@ -12,7 +12,7 @@ Span<u64> own_weight(const Vec<u64>& lined_up, u32 stride, size_t i) {
 
 }  // namespace
 
-void Run::line_up(const Graph& graph) {
+Run::LinedUp Run::line_up(const Graph& graph) const {
     const size_t m = given_.ends.empty() ? graph.m() : given_.ends.size() / 2;
     const auto fits = [](Span<u64> column, size_t length) { return column.empty() || column.size() == length; };
     const auto weighs = [](const Weights& weights, size_t count) {
@@ -22,46 +22,50 @@ void Run::line_up(const Graph& graph) {
         !fits(given_.half_labels, given_.ends.size()) || !weighs(given_.vertex_weights, graph.n()) ||
         !weighs(given_.edge_weights, m))
         throw std::logic_error("the attributes or the elimination belong to another graph");
+    LinedUp lined_up;
     const Vec<Vertex>& order = elimination_.order;
     if (!given_.vertex_labels.empty())
-        for (Vertex v : order) vertex_labels_.push_back(given_.vertex_labels[v]);
+        for (Vertex v : order) lined_up.vertex_labels.push_back(given_.vertex_labels[v]);
     if (!given_.vertex_weights.is_uniform())
         for (Vertex v : order)
-            for (u64 word : given_.vertex_weights[v]) vertex_weights_.push_back(word);
-    if (!given_.ends.empty()) return list_edges();
-    if (given_.edge_labels.empty() && given_.edge_weights.is_uniform()) return;
+            for (u64 word : given_.vertex_weights[v]) lined_up.vertex_weights.push_back(word);
+    if (!given_.ends.empty()) list_edges(lined_up);
+    if (!given_.ends.empty() || (given_.edge_labels.empty() && given_.edge_weights.is_uniform())) return lined_up;
 
     const EdgeIds id_of(graph);
     const Lists<u32>& later = elimination_.later;
     const size_t stride = given_.edge_weights.is_uniform() ? 0 : given_.edge_weights.stride;
-    edge_labels_.resize(given_.edge_labels.empty() ? 0 : later.items.size());
-    edge_weights_.resize(stride * later.items.size());
+    lined_up.edge_labels.resize(given_.edge_labels.empty() ? 0 : later.items.size());
+    lined_up.edge_weights.resize(stride * later.items.size());
     Ticker ticker;
     for (u32 rank = 0; rank < size(); ++rank, ticker.tick(8))
         for (u32 i = later.starts[rank]; i < later.starts[rank + 1]; ++i) {
             if (!elimination_.is_edge[i]) continue;
             const u32 id = id_of(order[rank], order[later.items[i]]);
-            if (!edge_labels_.empty()) edge_labels_[i] = given_.edge_labels[id];
-            if (stride) std::copy_n(given_.edge_weights[id].data(), stride, &edge_weights_[i * stride]);
+            if (!lined_up.edge_labels.empty()) lined_up.edge_labels[i] = given_.edge_labels[id];
+            if (stride) std::copy_n(given_.edge_weights[id].data(), stride, &lined_up.edge_weights[i * stride]);
         }
+    return lined_up;
 }
 
-void Run::list_edges() {
-    rank_of_ = ranks_of(elimination_.order, size());
+void Run::list_edges(LinedUp& lined_up) const {
+    lined_up.rank_of = ranks_of(elimination_.order, size());
     const Span<Vertex> ends = given_.ends;
     const auto home = [&](u32 id) {
-        return std::min(rank_of_.at(ends[2 * size_t{id}]), rank_of_.at(ends[2 * size_t{id} + 1]));
+        return std::min(lined_up.rank_of.at(ends[2 * size_t{id}]), lined_up.rank_of.at(ends[2 * size_t{id} + 1]));
     };
-    listed_edges_ = {Vec<u32>(size() + 1), Vec<u32>(ends.size() / 2)};
-    for (u32 id = 0; id < ends.size() / 2; ++id) ++listed_edges_.starts[home(id)];
-    for (u32 rank = 0; rank < size(); ++rank) listed_edges_.starts[rank + 1] += listed_edges_.starts[rank];
-    for (u32 id = u32(ends.size() / 2); id--;) listed_edges_.items[--listed_edges_.starts[home(id)]] = id;
+    lined_up.listed_edges = {Vec<u32>(size() + 1), Vec<u32>(ends.size() / 2)};
+    for (u32 id = 0; id < ends.size() / 2; ++id) ++lined_up.listed_edges.starts[home(id)];
+    for (u32 rank = 0; rank < size(); ++rank)
+        lined_up.listed_edges.starts[rank + 1] += lined_up.listed_edges.starts[rank];
+    for (u32 id = u32(ends.size() / 2); id--;)
+        lined_up.listed_edges.items[--lined_up.listed_edges.starts[home(id)]] = id;
 }
 
 void Run::add_leaves(u32 rank) {
     items_.push_back(vertex_leaf(rank));
     if (!given_.ends.empty()) {
-        for (u32 id : listed_edges_[rank]) items_.push_back(listed_edge_leaf(rank, id));
+        for (u32 id : lined_up_->listed_edges[rank]) items_.push_back(listed_edge_leaf(rank, id));
         return;
     }
     for (u32 start = elimination_.later.starts[rank], i = start; i < elimination_.later.starts[rank + 1]; ++i)
@@ -69,11 +73,12 @@ void Run::add_leaves(u32 rank) {
 }
 
 Run::Star* Run::labelled_star(u32 rank, u32 shape) {
-    star_key_.assign({shape, vertex_labels_.empty() ? 0 : vertex_labels_[rank]});
+    star_key_.assign({shape, lined_up_->vertex_labels.empty() ? 0 : lined_up_->vertex_labels[rank]});
     for (u32 i = elimination_.later.starts[rank]; i < elimination_.later.starts[rank + 1]; ++i) {
         if (!elimination_.is_edge[i]) continue;
-        if (!vertex_labels_.empty()) star_key_.push_back(vertex_labels_[elimination_.later.items[i]]);
-        if (!edge_labels_.empty()) star_key_.push_back(edge_labels_[i]);
+        if (!lined_up_->vertex_labels.empty())
+            star_key_.push_back(lined_up_->vertex_labels[elimination_.later.items[i]]);
+        if (!lined_up_->edge_labels.empty()) star_key_.push_back(lined_up_->edge_labels[i]);
     }
     const u32 id = stars_.size() < kMostLabelledStars ? star_keys_.intern(star_key_) : star_keys_.find(star_key_);
     if (id == stars_.size()) stars_.emplace_back();
@@ -91,24 +96,26 @@ Run::Item Run::make_star(u32 rank, bool forget, Star* star) {
 }
 
 Run::Item Run::vertex_leaf(u32 rank) {
-    const Labels labels{1, vertex_labels_.empty() ? 0 : vertex_labels_[rank]};
-    return leaf(labels, own_weight(vertex_weights_, given_.vertex_weights.stride, rank), 1, rank, Trace::kVertex);
+    const Labels labels{1, lined_up_->vertex_labels.empty() ? 0 : lined_up_->vertex_labels[rank]};
+    return leaf(labels, own_weight(lined_up_->vertex_weights, given_.vertex_weights.stride, rank), 1, rank,
+                Trace::kVertex);
 }
 
 Run::Item Run::edge_leaf(u32 rank, u32 place) {
     const u32 i = elimination_.later.starts[rank] + place;
-    Labels labels{2, 0, 0, edge_labels_.empty() ? 0 : edge_labels_[i]};
-    if (!vertex_labels_.empty())
-        labels.first = vertex_labels_[rank], labels.second = vertex_labels_[elimination_.later.items[i]];
-    const Span<u64> weight = own_weight(edge_weights_, given_.edge_weights.stride, i);
+    Labels labels{2, 0, 0, lined_up_->edge_labels.empty() ? 0 : lined_up_->edge_labels[i]};
+    if (!lined_up_->vertex_labels.empty())
+        labels.first = lined_up_->vertex_labels[rank],
+        labels.second = lined_up_->vertex_labels[elimination_.later.items[i]];
+    const Span<u64> weight = own_weight(lined_up_->edge_weights, given_.edge_weights.stride, i);
     return leaf(labels, weight, 1 | bit(place + 1), rank, Trace::kEdge - place);
 }
 
 Run::Item Run::listed_edge_leaf(u32 rank, u32 id) {
-    const size_t near = 2 * size_t{id} + (rank_of_[given_.ends[2 * size_t{id}]] != rank), far = near ^ 1;
-    const u32 other = rank_of_[given_.ends[far]];
+    const size_t near = 2 * size_t{id} + (lined_up_->rank_of[given_.ends[2 * size_t{id}]] != rank), far = near ^ 1;
+    const u32 other = lined_up_->rank_of[given_.ends[far]];
     const auto label = [&](u32 end, size_t half) {
-        return (vertex_labels_.empty() ? 0 : vertex_labels_[end]) |
+        return (lined_up_->vertex_labels.empty() ? 0 : lined_up_->vertex_labels[end]) |
                (given_.half_labels.empty() ? 0 : given_.half_labels[half]);
     };
     const bool loop = other == rank;

@@ -7,7 +7,7 @@
 namespace courcelle {
 namespace {
 
-constexpr u32 kAhead = 8;
+constexpr u32 kAhead = 4, kLeastRanksForCopies = 32;
 // Up to this many later ranks, any order of gluing is cheap. So a fixed one is best: it repeats most often.
 constexpr u32 kNarrow = 4;
 // Up to this many, a star with few edges is still small beside the tables that it meets.
@@ -30,37 +30,58 @@ Run::Run(Memo& memo, const Graph& graph, const Elimination& elimination, const A
       regrouping_(elimination, memo.program.block(), tables_.traits()),
       tracing_(trace),
       given_(attributes),
+      lined_up_(std::make_shared<LinedUp>(line_up(graph))),
       first_waiting_(elimination.size(), kNone) {
     if (elimination.width >= int(kMaxBag))
         throw LimitReached("width", "the tables index bags of at most " + std::to_string(kMaxBag) + " vertices");
     tables_.expect_boundary(std::max(elimination.width, 0));
     for (u32 rank = 0; elimination.width > int(kNarrow) && rank < size(); ++rank)
         wide_work_ += kWideWork[elimination.later[rank].size()];
-    line_up(graph);
-    const bool reuse = tabulate && vertex_weights_.empty() && edge_weights_.empty() && given_.ends.empty() &&
-                       !tables_.traits().keeps_all_sources;
-    copies_stars_ = reuse;
-    if (copies_stars_ && vertex_labels_.empty() && edge_labels_.empty())
-        stars_.resize(size_t{2} << std::clamp<int>(elimination.width, 0, kStarPlaces));
+    const bool reuse = tabulate && lined_up_->vertex_weights.empty() && lined_up_->edge_weights.empty() &&
+                       given_.ends.empty() && !tables_.traits().keeps_all_sources;
+    copies_stars_ = reuse && size() >= kLeastRanksForCopies;
+    if (copies_stars_ && !has_labels()) stars_.resize(size_t{2} << std::clamp<int>(elimination.width, 0, kStarPlaces));
     if (trace) trace_.reserve(2 * (size_t{graph.n()} + graph.m()) + 2);
     if (elimination.piece_starts.size() < 2) return;
 
-    first_identical_ = first_identical_pieces(elimination, vertex_labels_, edge_labels_);
-    pieces = u32(first_identical_.size());
+    const Vec<u32> firsts = first_identical_pieces(elimination, lined_up_->vertex_labels, lined_up_->edge_labels);
+    pieces = u32(firsts.size());
     piece_record_.assign(pieces, kNone);
     for (u32 piece = 0; piece < pieces; ++piece) {
-        u32& first = first_identical_[piece];
-        if (!reuse) first = piece;
+        const u32 first = reuse ? firsts[piece] : piece;
         if (first == piece) ++distinct_pieces;
         else if (piece_record_[first] == kNone) piece_record_[first] = u32(repeated_.size()), repeated_.emplace_back();
+        piece_record_[piece] = piece_record_[first];
     }
 }
 
 void Run::advance(u32 end) {
+    if (!next_ && ranks_.empty()) share_with_twin();
+    eliminate_up_to(std::min(end, size()));
+}
+
+// A parent may lie anywhere, and so may the tables that wait. Each stage asks for what the one before has found.
+// Unless it is inlined, GCC drops the call as one without effect.
+[[gnu::always_inline]] inline void Run::prefetch() const {
+    if (next_ + 4 * kAhead >= rank_count()) return;
+    const Lists<u32>& later = elimination_.later;
+    const Span<u32> far = later[rank_at(next_ + 4 * kAhead)], near = later[rank_at(next_ + 2 * kAhead)];
+    if (!far.empty()) __builtin_prefetch(&later.starts[far[0]]), __builtin_prefetch(&first_waiting_[far[0]]);
+    if (!near.empty()) __builtin_prefetch(later.items.data() + later.starts[near[0]]);
+    const auto first = [&](u32 ahead) { return first_waiting_[rank_at(next_ + ahead * kAhead)]; };
+    const auto after = [&](u32 slot) { return slot == kNone ? kNone : waiting_[slot].next; };
+    for (u32 slot : {first(3), after(first(2)), after(after(first(1)))})
+        if (slot != kNone) __builtin_prefetch(&waiting_[slot]);
+}
+
+void Run::eliminate_up_to(size_t end) {
     // A table with no row ends the run: no solution restricts to that part of the graph.
-    while (next_rank_ < std::min(end, size()) && !tables_.met_empty_table()) {
-        if (next_piece_ < pieces && next_rank_ == elimination_.piece_starts[next_piece_]) eliminate_piece();
-        else eliminate(next_rank_++);
+    while (next_ < end && !tables_.met_empty_table()) {
+        const u32 rank = rank_at(next_);
+        if (next_piece_ < pieces && eliminate_piece(rank)) continue;
+        prefetch();
+        ++next_;
+        eliminate(rank);
     }
 }
 
@@ -76,7 +97,7 @@ void Run::finish() {
 Rows Run::stop_at_boundary(u32 boundary) {
     const u32 first = size() - boundary;
     regrouping_.turn_off();
-    while (next_rank_ < first) eliminate(next_rank_++);
+    while (next_ < first) eliminate(next_++);
     items_ = std::move(components_);
     for (u32 rank = first; rank < size(); ++rank) {
         const size_t start = items_.size();
@@ -94,17 +115,11 @@ Rows Run::stop_at_boundary(u32 boundary) {
 void Run::eliminate(u32 rank) {
     const Lists<u32>& later = elimination_.later;
     const u32 start = later.starts[rank], places = later.starts[rank + 1] - start;
-    if (!(rank & 63) || places > kStarPlaces) {
+    if (!(next_ & 63) || places > kStarPlaces) {
         poll();
         report_progress("evaluate", (rank + wide_work_done_) / (size() + wide_work_));
     }
     wide_work_done_ += kWideWork[places];
-    if (rank + 2 * kAhead < size()) {  // A parent may lie anywhere.
-        const Span<u32> far = later[rank + 2 * kAhead], near = later[rank + kAhead];
-        if (!far.empty()) __builtin_prefetch(&later.starts[far[0]]), __builtin_prefetch(&first_waiting_[far[0]]);
-        if (!near.empty()) __builtin_prefetch(later.items.data() + later.starts[near[0]]);
-        if (const u32 first = first_waiting_[rank + kAhead]; first != kNone) __builtin_prefetch(&waiting_[first]);
-    }
     if (regrouping_.has(rank)) return regroup(rank);
     u32 edges = 0, degree = 0;
     for (u32 place = 0; place < std::min(places, kStarPlaces); ++place)
@@ -126,9 +141,7 @@ void Run::eliminate(u32 rank) {
 // A rank's vertex and home edges, glued. Stars that look alike are copies of the first.
 Run::Item Run::star(u32 rank, u32 edges, bool forget) {
     const u32 shape = 2 * edges + forget;
-    Star* const known = !copies_stars_                                   ? nullptr
-                        : vertex_labels_.empty() && edge_labels_.empty() ? &stars_[shape]
-                                                                         : labelled_star(rank, shape);
+    Star* const known = !copies_stars_ ? nullptr : !has_labels() ? &stars_[shape] : labelled_star(rank, shape);
     if (!known || known->rank == kNone) return make_star(rank, forget, known);
     steps += known->steps;
     return copy(known->item, known->offset, rank - known->rank);
@@ -139,25 +152,31 @@ Run::Item Run::copy(const Item& original, Cost offset, u32 shift) {
                   Trace::kCopy);
 }
 
-void Run::eliminate_piece() {
-    const u32 piece = next_piece_++, first = first_identical_[piece];
-    const u32 start = next_rank_, end = elimination_.piece_starts[piece + 1];
-    if (first == piece) {
-        recording_ = piece_record_[piece] == kNone ? nullptr : &repeated_[piece_record_[piece]];
+// Returns false unless a piece begins at `start` that is like another, and has all its ranks in this run.
+bool Run::eliminate_piece(u32 start) {
+    const Vec<u32>& starts = elimination_.piece_starts;
+    while (next_piece_ < pieces && starts[next_piece_] < start) ++next_piece_;
+    if (next_piece_ == pieces || starts[next_piece_] != start) return false;
+    const u32 record = piece_record_[next_piece_++], end = starts[next_piece_], last = next_ + (end - start) - 1;
+    if (record == kNone || end == start || last >= rank_count() || rank_at(last) != end - 1) return false;
+
+    Piece& piece = repeated_[record];
+    if (piece.start == kNone) {
+        recording_ = &piece;
         const Cost offset_before = offset_;
         const u64 steps_before = steps;
-        while (next_rank_ < end) eliminate(next_rank_++);
-        if (recording_) recording_->offset = offset_ - offset_before, recording_->steps = steps - steps_before;
+        while (next_ <= last) eliminate(rank_at(next_++));
+        piece.start = start, piece.offset = offset_ - offset_before, piece.steps = steps - steps_before;
         recording_ = nullptr;
-        return;
+        return true;
     }
-    if (!(piece & 1023)) poll();
-    const Piece& original = repeated_[piece_record_[first]];
-    const u32 shift = start - elimination_.piece_starts[first];
-    for (const auto& [rank, item] : original.outputs) deliver(rank + shift, copy(item, 0, shift));
-    offset_ += original.offset;
-    steps += original.steps;
-    next_rank_ = end;
+    if (!(next_piece_ & 1023)) poll();
+    const u32 shift = start - piece.start;
+    for (const auto& [rank, item] : piece.outputs) deliver(rank + shift, copy(item, 0, shift));
+    offset_ += piece.offset;
+    steps += piece.steps;
+    next_ = last + 1;
+    return true;
 }
 
 void Run::deliver(u32 rank, Item item) {
@@ -172,9 +191,13 @@ void Run::deliver(u32 rank, Item item) {
         while (bag[place] != boundary[i]) ++place;
         item.positions |= bit(place + 1);
     }
+    wait_for(boundary[0], item);
+}
+
+void Run::wait_for(u32 rank, Item item) {
     if (free_waiting_ == kNone) free_waiting_ = u32(waiting_.size()), waiting_.emplace_back();
     const u32 slot = std::exchange(free_waiting_, waiting_[free_waiting_].next);
-    item.next = std::exchange(first_waiting_[boundary[0]], slot);
+    item.next = std::exchange(first_waiting_[rank], slot);
     waiting_[slot] = item;
 }
 

@@ -4,6 +4,7 @@
 // children, and forgets the vertex. The result goes to the parent.
 #pragma once
 
+#include <cassert>
 #include <optional>
 
 #include "decomposition/elimination.hpp"
@@ -25,8 +26,10 @@ struct Attributes {
 // A node of the term that the run evaluated, kept to trace solutions back.
 struct Trace {
     // In place of a right operand. An edge's is kEdge minus its place in the later ranks of its home.
-    enum : u32 { kEdge = kNone - 5, kListedEdge, kVertex, kCopy, kEmptyGraph, kClose };
-    u32 left;  // The left operand; the rank for a leaf, but the id for a listed edge; the original for a copy.
+    enum : u32 { kEdge = kNone - 6, kListedEdge, kVertex, kCopy, kAdopted, kEmptyGraph, kClose };
+    // The left operand. For a leaf its rank, but the id of a listed edge; for a copy the original; for an adopted
+    // table its node in the twin's trace.
+    u32 left;
     u32 right;
     u32 sources;  // As in Step; for a copy, how many ranks it lies after the original.
 
@@ -39,7 +42,7 @@ public:
     Run(Memo& memo, const Graph& graph, const Elimination& elimination, const Attributes& attributes, bool tabulate,
         bool trace);
 
-    // Eliminates the ranks below `end`, or a little further to finish a piece.
+    // Eliminates the ranks below `end`, or further: to finish a piece, or all at once on two cores.
     void advance(u32 end);
     void finish();
     // Instead of `finish`: the rows of the graph whose last `size` ranks are its boundary.
@@ -57,6 +60,7 @@ public:
     const Elimination& elimination() const { return elimination_; }
     // Operands come before their results, and the last node closes the run.
     const Vec<Trace>& trace() const { return trace_; }
+    const Run* twin() const { return twin_.get(); }  // Null if the trace has no adopted table.
     // Parallel to the trace, if the semiring keeps all sources.
     const Vec<u32>& traced_rows() const { return traced_rows_; }
     // The two vertices of an edge's leaf, which is not a listed one.
@@ -83,11 +87,23 @@ private:
         Vec<std::pair<u32, Item>> outputs;  // With the ranks they left from.
         Cost offset = 0;
         u64 steps = 0;
+        u32 start = kNone;
+    };
+    // The attributes by rank, and parallel to the later ranks. Uniform weights are left out.
+    struct LinedUp {
+        Vec<u64> vertex_labels, edge_labels, vertex_weights, edge_weights;
+        Lists<u32> listed_edges;  // By the rank of their home.
+        Vec<u32> rank_of;         // If there are listed edges.
     };
 
+    u32 rank_at(size_t i) const { return ranks_.empty() ? u32(i) : ranks_[i]; }
+    size_t rank_count() const { return ranks_.empty() ? size() : ranks_.size(); }
+    void eliminate_up_to(size_t end);
+    void prefetch() const;
     void eliminate(u32 rank);
-    void eliminate_piece();
+    bool eliminate_piece(u32 start);
     void deliver(u32 rank, Item item);
+    void wait_for(u32 rank, Item item);
     void collect(u32 rank);
     Item star(u32 rank, u32 edges, bool forget);
     Item copy(const Item& original, Cost offset, u32 shift);
@@ -103,8 +119,9 @@ private:
     Item glue_in_order(bool forget);
 
     // In leaves.cpp.
-    void line_up(const Graph& graph);
-    void list_edges();
+    LinedUp line_up(const Graph& graph) const;
+    void list_edges(LinedUp& lined_up) const;
+    bool has_labels() const { return !lined_up_->vertex_labels.empty() || !lined_up_->edge_labels.empty(); }
     void add_leaves(u32 rank);
     Star* labelled_star(u32 rank, u32 shape);  // Null if there are too many kinds.
     Item make_star(u32 rank, bool forget, Star* star);
@@ -119,25 +136,29 @@ private:
     void choose_gluings();
     void regroup(u32 rank);
 
+    // In twin.cpp.
+    Run(const Run& original, Memo& memo);
+    void share_with_twin();
+    bool meet_leaves();
+    Item adopt(const Item& item);
+
     Workspace tables_;
     const Elimination& elimination_;
     Regrouping regrouping_;
     bool tracing_;
-    Vec<u64> vertex_labels_, edge_labels_;    // By rank, and parallel to the later ranks.
-    Vec<u64> vertex_weights_, edge_weights_;  // Likewise, unless they are uniform.
     const Attributes given_;
-    Lists<u32> listed_edges_;              // By the rank of their home.
-    Vec<u32> rank_of_;                     // If there are listed edges.
+    const std::shared_ptr<const LinedUp> lined_up_;
     std::optional<Step> plain_leaves_[3];  // By size: the leaf without labels or a weight of its own.
     bool copies_stars_ = false;
     Vec<Star> stars_;  // By edges and `forget`; with labels, by the number of its key.
     Interner star_keys_;
     Vec<u64> star_key_;
 
-    u32 next_rank_ = 0, next_piece_ = 0;
+    Vec<u32> ranks_;  // Those to eliminate, ascending; if none are listed, all.
+    u32 next_ = 0, next_piece_ = 0;
+    std::unique_ptr<Run> twin_;
     double wide_work_ = 0, wide_work_done_ = 0;
-    Vec<u32> first_identical_;
-    Vec<u32> piece_record_;  // By piece: its place in `repeated_`, if a later piece is like it.
+    Vec<u32> piece_record_;  // By piece: the place of its kind in `repeated_`, if another piece is like it.
     std::vector<Piece> repeated_;
     Piece* recording_ = nullptr;
 

@@ -4,37 +4,100 @@
 
 namespace courcelle {
 
+namespace {
+
+// A leaf whose element some unknowns hold.
+struct Held {
+    u32 rank, tag, unknowns;  // The first two as in its Trace.
+};
+
+// Follows one row down from the top of a run. Operands come before their results, so one sweep reaches them all.
+class Descent {
+public:
+    explicit Descent(const Run& run) : run_(run), rows_(run.trace().size(), kNone) {}
+    void start(u32 node, u32 row) { rows_[node] = row; }
+
+    // The rows of adopted tables are passed on to `twin`.
+    void sweep(Descent* twin, Vec<Held>& held) {
+        for (u32 node = u32(rows_.size()); node--; ticker_.tick(4)) {
+            const Trace& step = run_.trace()[node];
+            if (rows_[node] == kNone) continue;
+            if (step.right == Trace::kAdopted) twin->start(step.left, source(step, rows_[node]).left);
+            else if (step.right != Trace::kCopy)
+                descend(step, rows_[node], held, [&](u32 operand, u32 row) { start(operand, row); });
+            else
+                for (Held leaf : of_original(step.left, rows_[node])) leaf.rank += step.sources, held.push_back(leaf);
+        }
+    }
+
+private:
+    Source source(const Trace& step, u32 row) const {
+        Source spare;
+        return run_.workspace().sources(step.sources, row, spare)[0];
+    }
+
+    template <class Visit>
+    void descend(const Trace& step, u32 row, Vec<Held>& held, Visit visit) const {
+        assert(step.right != Trace::kCopy && step.right != Trace::kAdopted);
+        if (step.right == Trace::kEmptyGraph) return;
+        const Source from = source(step, row);
+        if (step.right == Trace::kClose || step.is_gluing()) visit(step.left, from.left);
+        else if (from.left) held.push_back({step.left, step.right, from.left});
+        if (step.is_gluing()) visit(step.right, from.right);
+    }
+
+    // Many copies ask for one row of their original, which is followed down only once.
+    Span<Held> of_original(u32 top, u32 top_row) {
+        const u64 key = u64{top} << 32 | top_row;
+        const u32 id = asked_.intern({&key, 1});
+        if (id < answers_.size()) return answers_[id];
+        struct Visit {
+            u32 node, row, shift;
+        };
+        Vec<Held>& held = answers_.items;
+        for (Vec<Visit> stack{{top, top_row, 0}}; !stack.empty(); ticker_.tick(4)) {
+            const Visit at = stack.back();
+            stack.pop_back();
+            const Trace& step = run_.trace()[at.node];
+            const size_t before = held.size();
+            if (step.right == Trace::kCopy) stack.push_back({step.left, at.row, at.shift + step.sources});
+            else descend(step, at.row, held, [&](u32 node, u32 row) { stack.push_back({node, row, at.shift}); });
+            if (held.size() > before) held.back().rank += at.shift;
+        }
+        answers_.close();
+        return answers_[id];
+    }
+
+    const Run& run_;
+    Vec<u32> rows_;  // By node.
+    Interner asked_;
+    Lists<Held> answers_;
+    Ticker ticker_;
+};
+
+}  // namespace
+
 Solution witness_of(const Run& run) {
     assert(run.satisfiable() && run.workspace().traits().selects && !run.trace().empty());
-    struct Visit {
-        u32 node, row, shift;
-    };
+    Vec<Held> held;
+    held.reserve(run.size());
+    Descent own(run);
+    std::optional<Descent> twin;
+    if (run.twin()) twin.emplace(*run.twin());
+    own.start(u32(run.trace().size() - 1), 0);
+    own.sweep(twin ? &*twin : nullptr, held);
+    if (twin) twin->sweep(nullptr, held);
+
     Vec<u32> held_by(run.size());
     Vec<std::array<u32, 3>> edges;  // Two ends, or an id and kNone; and the unknowns that hold it.
-    Vec<Visit> stack{{u32(run.trace().size() - 1), 0, 0}};
-    for (Ticker ticker; !stack.empty(); ticker.tick(4)) {
-        const auto [node, row, shift] = stack.back();
-        stack.pop_back();
-        const Trace& step = run.trace()[node];
-        if (step.right == Trace::kEmptyGraph) continue;
-        if (step.right == Trace::kCopy) {
-            stack.push_back({step.left, row, shift + step.sources});
-            continue;
-        }
-        Source spare;
-        const Source source = run.workspace().sources(step.sources, row, spare)[0];
-        if (step.right == Trace::kClose || step.is_gluing()) {
-            stack.push_back({step.left, source.left, shift});
-            if (step.is_gluing()) stack.push_back({step.right, source.right, shift});
-        } else if (!source.left) {
-            continue;
-        } else if (step.right == Trace::kVertex) {
-            held_by[run.elimination().order[step.left + shift]] = source.left;
-        } else if (step.right == Trace::kListedEdge) {
-            edges.push_back({step.left, kNone, source.left});
+    for (const Held& leaf : held) {
+        if (leaf.tag == Trace::kVertex) {
+            held_by[run.elimination().order[leaf.rank]] = leaf.unknowns;
+        } else if (leaf.tag == Trace::kListedEdge) {
+            edges.push_back({leaf.rank, kNone, leaf.unknowns});
         } else {
-            const auto [u, v] = run.ends(step.left + shift, step.right);
-            edges.push_back({std::min(u, v), std::max(u, v), source.left});
+            const auto [u, v] = run.ends(leaf.rank, leaf.tag);
+            edges.push_back({std::min(u, v), std::max(u, v), leaf.unknowns});
         }
     }
 

@@ -1,6 +1,9 @@
 #include "engine/tables/memo.hpp"
 
+#include <cassert>
 #include <utility>
+
+#include "engine/tables/packer.hpp"
 
 namespace courcelle {
 namespace {
@@ -17,7 +20,18 @@ std::unique_ptr<Packer> make_packer(const Program& program, const Question& ques
 }  // namespace
 
 Memo::Memo(Program& program, const Question& question)
-    : program(program), semiring(make_semiring(question)), packer(make_packer(program, question, *semiring)) {}
+    : program(program),
+      semiring(make_semiring(question)),
+      packer(make_packer(program, question, *semiring)),
+      question_(question) {}
+
+Memo::~Memo() = default;
+
+Memo& Memo::twin() {
+    Program& other = program.twin();
+    if (!twin_) twin_ = std::make_unique<Memo>(other, question_);
+    return *twin_;
+}
 
 void Memo::add_step(const Key& key, const Step& step) {
     assert(!((step.table | step.sources) & kTransient));
@@ -74,7 +88,7 @@ const Listed& Memo::unpacked(u32 id, const Packed& table, Listed& spare) {
 
 size_t Memo::bytes() const {
     return table_bytes_ + steps_.bytes() + 16 * large_offsets_.size() + 12 * sources.lists.items.size() +
-           sources.packed.bytes() + 96 * leaves.size() + (packer ? packer->bytes() : 0);
+           sources.packed.bytes() + 96 * leaves.size() + (packer ? packer->bytes() : 0) + (twin_ ? twin_->bytes() : 0);
 }
 
 }  // namespace courcelle

@@ -8,6 +8,7 @@
 namespace courcelle {
 
 struct Dense;
+class Packer;
 
 // A table is a list of rows, which has a shape; or dense; or packed. A dense one is never interned.
 struct Table {
@@ -54,6 +55,9 @@ public:
     using Key = StepMap<Outcome>::Key;
 
     Memo(Program& program, const Question& question);
+    ~Memo();
+    // One for the same question, on the program's twin.
+    Memo& twin();
 
     Key key(u32 left, u32 right, const Gluing& gluing) {
         return steps_.key(left, gluing.left, right, gluing.right, gluing.forget);
@@ -87,6 +91,8 @@ private:
     u32 add_table(u64 hash, Table table, size_t bytes);
     bool is_second_sight(u64 hash);
 
+    const Question question_;
+    std::unique_ptr<Memo> twin_;
     StepMap<Outcome> steps_;
     Vec<Cost> large_offsets_;
     size_t table_bytes_ = 0;

@@ -8,6 +8,7 @@ namespace courcelle {
 namespace {
 
 constexpr u64 kMaxPlannedPairs = 4096;
+constexpr size_t kMostMemoBytes = size_t{128} << 20;
 
 std::array<u64, 4> plan_key(const Shape& left, const Shape& right, const Gluing& gluing) {
     return {u64{left.id} << 32 | right.id, gluing.left, gluing.right, gluing.forget};
@@ -15,19 +16,22 @@ std::array<u64, 4> plan_key(const Shape& left, const Shape& right, const Gluing&
 
 }  // namespace
 
-size_t memo_capacity(size_t bytes_held) {
-    constexpr size_t kFree = size_t{1} << 20, kMost = size_t{128} << 20;
-    return bytes_held < kFree ? kFree : std::min(kMost, memory_limit() / 8);
-}
-
-Program::Program(Description in, Layout layout)
-    : variables_(u32(in.next())),
+Program::Program(Description in, Span<u64> code, Layout layout)
+    : code_(code.begin(), code.end()),
+      stride_(in.stride()),
+      variables_(u32(in.next())),
       vertex_givens_(in.list()),
       edge_givens_(in.list()),
       block_(in),
       layout_(layout != Layout::kCanonical && LocalStates::describe(block_) ? layout : Layout::kLists) {}
 
-bool Program::has_room() const { return bytes_ < memo_capacity(bytes_); }
+size_t Program::capacity() const { return capacity_ ? capacity_ : std::min(kMostMemoBytes, memory_limit() / 8); }
+
+Program& Program::twin() {
+    if (!twin_) twin_ = std::make_unique<Program>(code_, stride_, layout_);
+    while (twin_->leaf_order_.size() < leaf_order_.size()) twin_->leaf(leaf_order_[twin_->leaf_order_.size()]);
+    return *twin_;
+}
 
 const Program::LeafShape& Program::leaf(const Labels& labels) {
     const std::array<u64, 4> key{labels.size + 4 * labels.loop, labels.first, labels.second, labels.edge};
@@ -39,6 +43,7 @@ const Program::LeafShape& Program::leaf(const Labels& labels) {
     LeafShape made;
     made.shape = shape(block_.leaf({labels.size, slots, labels.loop}, &made.choices), true);
     bytes_ += 128 + 8 * made.shape->rows.data.size();
+    leaf_order_.push_back(labels);
     return leaves_[key] = std::move(made);
 }
 

@@ -38,11 +38,18 @@ public:
     };
 
     Program(Span<u64> code, u32 stride, Layout layout)
-        : Program(Description(code, stride, layout == Layout::kCanonical), layout) {}
+        : Program(Description(code, stride, layout == Layout::kCanonical), code, layout) {}
 
     const Block& block() const { return block_; }
     Layout layout() const { return layout_; }  // kLists if there can be no dense table.
-    size_t bytes() const { return bytes_ + block_.body()->bytes(); }
+    size_t bytes() const { return bytes_ + block_.body()->bytes() + (twin_ ? twin_->bytes() : 0); }
+    // Whether a memo of this size may grow. A step that does not fit is computed each time.
+    bool has_room_for(size_t bytes) const { return bytes < kFreeBytes || bytes < capacity(); }
+    size_t capacity() const;
+    // For a thread that does not see the run's budget; 0 undoes it.
+    void fix_capacity(size_t bytes) { capacity_ = bytes; }
+    // A program for another thread. It has met the same leaves in the same order, and must meet no other.
+    Program& twin();
 
     const LeafShape& leaf(const Labels& labels);
     ShapePtr shape(Rows rows, bool intern);
@@ -52,22 +59,25 @@ public:
     const Plan* make_plan(const Shape& left, const Shape& right, const Gluing& gluing, const Join& join);
 
 private:
-    Program(Description in, Layout layout);
-    bool has_room() const;
+    static constexpr size_t kFreeBytes = size_t{1} << 20;
 
+    Program(Description in, Span<u64> code, Layout layout);
+    bool has_room() const { return has_room_for(bytes_); }
+
+    const Vec<u64> code_;
+    const u32 stride_;
     u32 variables_;
     Vec<u32> vertex_givens_, edge_givens_;
     Block block_;
     Layout layout_;
-    size_t bytes_ = 0;
+    size_t bytes_ = 0, capacity_ = 0;
+    std::unique_ptr<Program> twin_;
+    Vec<Labels> leaf_order_;
     std::map<std::array<u64, 4>, LeafShape> leaves_;
     HashIndex shape_index_;
     std::vector<ShapePtr> shapes_;
     Interner plan_keys_;
     std::vector<Plan> plans_;
 };
-
-// The most that one memo may hold. A step that does not fit is computed each time.
-size_t memo_capacity(size_t bytes_held);
 
 }  // namespace courcelle

@@ -17,6 +17,7 @@ public:
     enum Overflow { kWraps, kSticks, kVanishes };
     TotalSets(u32 totals, Overflow overflow);
 
+    u32 totals() const { return totals_; }
     // The total that a count stands for, or one past the last if it vanishes.
     u32 clamp(u32 count) const {
         return overflow_ == kWraps ? count % totals_ : std::min(count, totals_ - (overflow_ == kSticks));

@@ -1,7 +1,9 @@
 #include "engine/tables/workspace.hpp"
 
 #include <cmath>
+#include <numeric>
 
+#include "engine/tables/packer.hpp"
 #include "engine/tables/pruning.hpp"
 
 namespace courcelle {
@@ -11,6 +13,7 @@ namespace {
 constexpr u64 kTrustedSteps = 1 << 15;
 // Where values never repeat, pruning a table this small costs more than it saves.
 constexpr u32 kFewRows = 32;
+constexpr u32 kMostAdoptedTotals = 1 << 12;  // A table changes hands as a list, with a row for each total.
 
 bool is_packed(const Table& table) { return !table.packed.entries.empty(); }
 
@@ -22,6 +25,14 @@ u32 Workspace::variables(bool on_edges) const {
 
 double Workspace::rows(u32 id) const {
     return is_packed(*table(id)) ? double(table(id)->packed.entries.size()) : table(id)->rows();
+}
+
+Span<Source> Workspace::sources(u32 step, u32 row, Source& spare) const {
+    const SourceStore& store = step & kTransient ? sources_ : memo_.sources;
+    const u32 number = step % kPackedStep;
+    if (step & kPackedStep) return {&(spare = memo_.packer->source(store.packed, number, row)), 1};
+    if (step & kDenseStep) return {&(spare = dense_sources_[number].best(row)), 1};
+    return store.lists[number + row];
 }
 
 Step Workspace::leaf(const Labels& labels, Span<u64> weight) {
@@ -136,22 +147,48 @@ Product Workspace::glue_lists(const Table& a, const Table& b, const Gluing& glui
     return product;
 }
 
+Listed Workspace::listed(u32 id) {
+    const Table& any = *table(id);
+    Listed list;
+    if (is_packed(any)) return memo_.unpacked(id, any.packed, list);
+    if (any.dense) return list.table = as_list(memo_, any, list.names), list;
+    list = {any, Vec<u32>(any.shape->rows.size())};
+    std::iota(list.names.begin(), list.names.end(), 0);
+    return list;
+}
+
+bool Workspace::can_adopt() const {
+    return tabulate_ && !traits().keeps_all_sources && (!packer_ || packer_->totals() <= kMostAdoptedTotals);
+}
+
+Step Workspace::adopt(Workspace& twin, u32 id, u32 boundary) {
+    Listed theirs = twin.listed(id);
+    Rows rows = memo_.program.block().adopt(twin.memo_.program.block(), theirs.table.shape->rows);
+    Product product;
+    product.values = std::move(theirs.table.values);
+    if (traits().selects)
+        for (u32 name : theirs.names) product.best.push_back({name, 0});
+    return store(memo_.program.shape(std::move(rows), false), product, boundary, false);
+}
+
+void Workspace::add_counters(const Workspace& twin) {
+    computed_ += twin.computed_, pairs_ += twin.pairs_, met_empty_table_ |= twin.met_empty_table_;
+}
+
 Step Workspace::close(u32 id) {
     const Memo::Key key = memo_.key(id, 0, {0, 0, true});  // No gluing has this form, so it can stand for closing.
     Step step;
     if (is_memoisable(id, 0) && memo_.find_step(key, step)) return step;
     ++computed_;
-    Listed spare;
-    const Listed* const listed = is_packed(*table(id)) ? &memo_.unpacked(id, table(id)->packed, spare) : nullptr;
-    const Table& last = listed ? listed->table : *table(id);
+    const Listed whole = listed(id);
+    const Table& last = whole.table;
     Program::Plan plan;
     for (u32 row = 0, rows = last.shape->rows.size(); row < rows; ++row)
         if (memo_.program.block().accepts(last.shape->rows[row])) plan.pairs.push_back({row, 0, 0});
     const u32 words = last.shape->rows.words;
     plan.shape = memo_.program.shape({words, Vec<Word>(plan.pairs.empty() ? 0 : words)}, true);
     Product product = replay(plan, last.values, memo_.semiring->one());
-    if (listed)
-        for (Source& source : product.best) source.left = listed->names[source.left];
+    for (Source& source : product.best) source.left = whole.names[source.left];
     step = store_list(plan.shape, product, memo_.semiring->normalise(product.values), is_memoisable(id, 0));
     if (!(step.sources & kTransient)) memo_.add_step(key, step);
     return step;
@@ -196,7 +233,7 @@ u32 Workspace::file_sources(bool to_memo, Record record) {
 }
 
 bool Workspace::admits() {
-    if (!(computed_ & 63)) has_room_ = memo_.bytes() < memo_capacity(memo_.bytes());
+    if (!(computed_ & 63)) has_room_ = memo_.program.has_room_for(memo_.bytes());
     return has_room_ && admitted_ < kTrustedSteps + hits_ / 2;
 }
 

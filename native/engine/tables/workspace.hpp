@@ -24,19 +24,19 @@ public:
     // From a table with no boundary to one with a single row, the sum of the accepting ones; or with none.
     Step close(u32 table);
 
+    // A table of a workspace on the twin of this one's memo. The left source of a row is its name there.
+    bool can_adopt() const;
+    Step adopt(Workspace& twin, u32 table, u32 boundary);
+    void add_counters(const Workspace& twin);
+
     u32 share(u32 id) { return id & kTransient ? hold(table(id)) : id; }
     void release(u32 id);
     const TablePtr& table(u32 id) const { return id & kTransient ? transient_[id ^ kTransient] : memo_.table(id); }
     double rows(u32 id) const;
     // A dense or a packed step has no stored list, and puts its one source in `spare`.
-    Span<Source> sources(u32 step, u32 row, Source& spare) const {
-        const SourceStore& store = step & kTransient ? sources_ : memo_.sources;
-        const u32 number = step % kPackedStep;
-        if (step & kPackedStep) return {&(spare = memo_.packer->source(store.packed, number, row)), 1};
-        if (step & kDenseStep) return {&(spare = dense_sources_[number].best(row)), 1};
-        return store.lists[number + row];
-    }
+    Span<Source> sources(u32 step, u32 row, Source& spare) const;
 
+    Memo& memo() const { return memo_; }
     const Traits& traits() const { return memo_.semiring->traits; }
     u32 variables(bool on_edges) const;
     u64 computed() const { return computed_; }
@@ -53,6 +53,7 @@ private:
     bool is_memoisable(u32 left, u32 right, const Gluing& gluing) const {
         return is_memoisable(left, right) && !gluing.leaving;
     }
+    Listed listed(u32 id);
     Step compute(u32 left, u32 right, const Gluing& gluing);
     std::optional<Step> glue_packed(const Packed& left, const Packed& right, const Gluing& gluing, bool memoisable);
     Step glue_unpacked(u32 left, u32 right, const Gluing& gluing);

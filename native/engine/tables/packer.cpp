@@ -1,9 +1,10 @@
-#include "engine/tables/packed.hpp"
+#include "engine/tables/packer.hpp"
 
 namespace courcelle {
 namespace {
 
-constexpr u32 kMostPositions = 8, kMostRows = 1024;
+constexpr u32 kMostPositions = 8, kMostRows = 1024, kMostRowsWithPartition = 128;
+constexpr u64 kTrustedNumbers = 1 << 14, kMostNumbers = 1 << 21;
 constexpr u64 kMostPairs = 1 << 17;
 constexpr u32 kMostValue = u32{1} << 30;  // So that a sum of two fits.
 constexpr u32 kTotalBits = 20;            // Of the name of a row in a table of sets; the place has the rest.
@@ -39,14 +40,25 @@ Packer::Packer(const Block& block, const Requirements::Count* count)
     else most_ = value - 1;
 }
 
+// Lists take over where they can drop more rows, by rank; and for good if the rows turn out not to come again.
+u32 Packer::most_rows(u32 boundary) const {
+    if (rows_new_ > kMostNumbers || (rows_new_ > kTrustedNumbers && 8 * rows_new_ > 7 * rows_gathered_)) return 0;
+    const bool by_rank = boundary >= 4 && !block_.requirements().partitions.empty() && count_at_ == kNone;
+    return by_rank ? kMostRowsWithPartition : kMostRows;
+}
+
 std::optional<Cost> Packer::glue(const Packed& left, const Packed& right, const Gluing& gluing) {
     const u64 product = u64{left.entries.size()} * right.entries.size();
     if (!product || product > kMostPairs || (gluing.left | gluing.right) >> kMostPositions) return {};
+    if (left.entries.size() > most_rows(left.boundary) || right.entries.size() > most_rows(right.boundary)) return {};
     assert(left.boundary == u32(std::popcount(gluing.left)) && right.boundary == u32(std::popcount(gluing.right)));
     const u32 boundary = std::bit_width(gluing.left | gluing.right) - gluing.forget;
+    RowNumbers& rows = join_.rows(boundary);
+    const u32 known = rows.size();
     pairs_ = join_.pairs(left.entries, gluing.left, right.entries, gluing.right, gluing.forget);
-    if (sets_) gather_sets(left, right, join_.rows(boundary));
-    else gather_best(left, right, join_.rows(boundary));
+    if (sets_) gather_sets(left, right, rows);
+    else gather_best(left, right, rows);
+    rows_gathered_ += rows.gathered().size(), rows_new_ += rows.size() - known;
     return finish(boundary);
 }
 
@@ -72,7 +84,8 @@ void Packer::gather_sets(const Packed& left, const Packed& right, RowNumbers& ro
 }
 
 bool Packer::pack(const Rows& rows, Span<Cost> costs, u32 boundary) {
-    if (boundary > kMostPositions || costs.size() > kMostRows / 2) return false;
+    // A list stays one unless it is well within the bound, so that tables do not change their form at every step.
+    if (boundary > kMostPositions || 4 * costs.size() > 3 * u64{most_rows(boundary)} * totals()) return false;
     if (std::any_of(costs.begin(), costs.end(), [](Cost cost) { return cost >= kMostValue; })) return false;
     RowNumbers& numbers = join_.rows(boundary);
     listed_.clear();
