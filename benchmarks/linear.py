@@ -1,4 +1,4 @@
-"""The headline: time per vertex does not depend on the sentence, and is near that of finding components.
+"""The headline: time per vertex hardly depends on the sentence, and is near that of finding components.
 
 Each measurement is a fresh process that starts from a shuffled edge array and a query's text. Ours builds
 the graph, decomposes it and evaluates; SciPy's builds a CSR matrix and finds its connected components.
@@ -6,165 +6,187 @@ the graph, decomposes it and evaluates; SciPy's builds a CSR matrix and finds it
 
 import argparse
 import json
+import math
+import re
 import sys
-from itertools import product
-from operator import itemgetter
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
-from harness import generated, header, row, run, timed
+from harness import SHARED, generated, header, require, row, run, timed
 
-FAMILIES = {"ktree": 2, "strip": 3}
-MODES = ("auto", "tlfpt", "tabulation off")
-# A triangle would settle 2-colourability at once, so the k-trees are asked for the weak kind.
-TWO_COLOURS = {
-    "ktree": "exists X. forall v. exists u. adj(u, v) and (u in X <-> v notin X)",
-    "strip": "exists X. forall u, v. adj(u, v) -> (u in X <-> v notin X)",
+# The multiple of SciPy's time to stay within, without and with a nested set quantifier.
+TARGETS = {
+    "ktree-2": (2, 4),
+    "ktree-3": (2, 4),
+    "strip-3": (2, 4),
+    "ktree-4": (6, math.inf),
+    "strip-5": (6, math.inf),
 }
-SENTENCES = {
-    "2 colours": "",
-    "3 colours": "exists A, B, C. partition(A, B, C) and forall u, v. adj(u, v) -> "
-    "not (u in A and v in A or u in B and v in B or u in C and v in C)",
-    "odd domination": "exists X. |X| mod 2 = 1 and forall v. deg(v, X) mod 2 = 1 <-> v notin X",
-    "odd spanning tree": "exists F: edges. connected(V, F) and acyclic(F) and |F| mod 2 = 1",
-    "connected domination": "exists X. connected(X) and |X| mod 3 = 0 and forall v. v in X or deg(v, X) >= 1",
-}
+METHODS = ("tables", "tlfpt")
+TLFPT_TARGET = 2  # As a multiple of the time by the tables.
+MINIMIZE = "minimize "
+OWN_SENTENCES = [
+    "find X. |X| mod 2 = 0 and forall v. exists u in X. adj(u, v)",
+    "find F: edges. acyclic(F) and forall v. deg(v, F) mod 2 = 1",
+    "find X. connected(X) and dominating(X) and |X| mod 7 = 2",
+    "find X. |X| >= 1000 and forall u, v in X. not adj(u, v)",
+    "find X. dominating(X) and forall Y subset X. (forall v in Y. deg(v, Y) >= 3) -> |Y| = 0",
+    "find X. dominating(X) and dominating(V - X)",
+    # The tables were not tuned on these four.
+    "find X. |X| mod 4 = 2 and forall v in X. deg(v, X) = 1",
+    "find X. |X| = 40 and acyclic(X) and connected(X)",
+    "find X. |X| mod 3 = 1 and forall v. v in X or exists w. adj(v, w) and (w in X or exists u in X. adj(w, u))",
+    "find X. vertex_cover(X) and forall Y subset X. vertex_cover(Y) -> |X - Y| mod 2 = 0",
+]
 
 
-def edge_file(family: str, n: int) -> Path:
-    source = generated(family, n, FAMILIES[family])
-    target = source.with_suffix(".npy")
-    if not target.exists():
+class Timing(NamedTuple):
+    seconds: float  # Infinite if the run met a limit.
+    value: object = None
+    megabytes: float = 0
+
+
+def sentences() -> list[str]:
+    shared = require(SHARED / "networks" / "sentences.txt").read_text().splitlines()
+    return [*shared, f"{MINIMIZE}dominating-set", *OWN_SENTENCES]
+
+
+def target(graph: str, text: str) -> float:
+    return TARGETS[graph][bool(re.search(r"(forall|exists) [A-Z]", text))]
+
+
+def edge_file(graph: str, n: int) -> Path:
+    family, k = graph.split("-")
+    source = generated(family, n, int(k))
+    path = source.with_suffix(".npy")
+    if not path.exists():
         import pandas
 
-        np.save(
-            target,
-            np.ascontiguousarray(pandas.read_csv(source, sep=" ", skiprows=1, header=None, dtype=np.int32))
-            - 1,
-        )
-    return target
+        table = pandas.read_csv(source, sep=" ", skiprows=1, header=None, dtype=np.int32)
+        np.save(path, np.ascontiguousarray(table) - 1)
+    return path
 
 
-def measure(path: str, mode: str, text: str) -> dict:
+def measure(path: str, method: str, text: str, limit: float, witness: bool) -> Timing:
     edges = np.load(path)
     n = int(edges.max()) + 1
-    repeats = 5 if n <= 100_000 and mode != "tabulation off" else 1
-    if mode == "scipy":
+    repeats = 3 if n <= 100_000 else 1
+    if method == "scipy":
         from scipy.sparse import csgraph, csr_array
 
         def components() -> object:
             matrix = csr_array((np.ones(len(edges), np.int8), edges.T), shape=(n, n))
             return csgraph.connected_components(matrix, directed=False)
 
-        return {"seconds": timed(components, repeats)[0], "size": n + len(edges)}
+        return Timing(timed(components, repeats)[0])
 
-    from courcelle import Graph, Query
+    import courcelle
 
-    def solve() -> object:
-        query = Query(text, tabulate=mode != "tabulation off")
-        return query.check(Graph(n, edges), method="tlfpt" if mode == "tlfpt" else "auto")
+    def solve() -> courcelle.Result:
+        query = courcelle.compile(text.removeprefix(MINIMIZE))
+        ask = query.minimize if text.startswith(MINIMIZE) else query.check
+        return ask(courcelle.Graph(n, edges), method=method, witness=witness, time_limit=limit)
 
-    seconds, result = timed(solve, repeats)
-    assert result.stats["steps"] >= n + len(edges), "a small part of the graph settled the sentence"
-    return {"seconds": seconds, "value": result.value}
-
-
-def in_process_of_its_own(*words: object) -> dict:
-    done = run([sys.executable, __file__, "--measure", *words], 3600)
-    return json.loads(done.output) | {"bytes": done.megabytes * 2**20}
-
-
-def best_runs(path: Path, family: str, modes: list[str], rounds: int) -> dict[tuple[str, str], dict]:
-    """By mode and sentence. They take turns, so that a slow spell of the machine falls on all."""
-    cases = [("scipy", ""), *product(modes, SENTENCES)]
-    runs: dict[tuple[str, str], list[dict]] = {case: [] for case in cases}
-    for turn in range(rounds):
-        for mode, name in cases:
-            if turn == 0 or mode != "tabulation off":
-                text = SENTENCES.get(name) or TWO_COLOURS[family]
-                runs[mode, name].append(in_process_of_its_own(path, mode, text))
-    for name in SENTENCES:
-        assert len({found["value"] for mode in modes for found in runs[mode, name]}) == 1, (path, name)
-    return {case: min(found, key=itemgetter("seconds")) for case, found in runs.items()}
+    try:
+        seconds, result = timed(solve, repeats)
+    except courcelle.LimitExceeded:
+        return Timing(math.inf)
+    assert result.stats["steps"] >= len(edges), "a small part of the graph settled the sentence"
+    return Timing(seconds, result.value)
 
 
-def plot(curves: dict, path: Path) -> None:
+def best_of(rounds: int, path: Path, method: str, text: str, limit: float, witness: bool) -> Timing:
+    timings = []
+    while len(timings) < rounds and math.inf not in [timing.seconds for timing in timings]:
+        job = json.dumps([str(path), method, text, limit, witness])
+        done = run([sys.executable, __file__, "--measure", job], 3 * limit + 60)
+        assert done.output or not done.finished, done.errors
+        seconds, value, _ = json.loads(done.output) if done.output else Timing(math.inf)
+        timings.append(Timing(seconds, value, done.megabytes))
+    return min(timings, key=lambda timing: timing.seconds)
+
+
+def cell(timings: dict[str, Timing], peer: float, most: float) -> str:
+    """Each method's multiple of SciPy's time, in bold if it misses its target."""
+    parts = []
+    for method, timing in timings.items():
+        ratio = timing.seconds / peer
+        if method == "tlfpt":
+            most = TLFPT_TARGET * timings.get("tables", Timing(math.inf)).seconds / peer
+        text = "limit" if ratio == math.inf else f"{ratio:.1f}"
+        parts.append(f"**{text}**" if ratio > most else text)
+    return " / ".join(parts)
+
+
+def plot(curves: dict[str, dict[tuple[str, str], dict[int, float]]], path: Path) -> None:
+    """`curves` has seconds by graph, by method and sentence, and by size."""
     from matplotlib import pyplot, ticker
 
-    figure, axes = pyplot.subplots(1, 2, figsize=(10, 3.9), sharey=True, layout="constrained")
-    colours = {"auto": "#0b6fb8", "tlfpt": "#2a9d62", "tabulation off": "#d9822b", "scipy": "#333333"}
-    names = {
-        "auto": "courcelle, 5 sentences",
-        "tlfpt": "with --method tlfpt",
-        "scipy": "SciPy: connected components",
+    figure, axes = pyplot.subplots(
+        1, len(curves), figsize=(10, 3.9), sharey=True, squeeze=False, layout="constrained"
+    )
+    styles = {
+        "tables": ("courcelle, a line for each sentence", "#0b6fb8", "-", 0.7),
+        "tlfpt": ("with --method tlfpt", "#2a9d62", "-", 0.4),
+        "scipy": ("SciPy: connected components", "#333333", "--", 1.6),
     }
-    for axis, (family, k) in zip(axes, FAMILIES.items(), strict=True):
-        for (its_family, mode, sentence), points in curves.items():
-            if its_family == family:
-                label = names.get(mode, f"with {mode}") if sentence in ("2 colours", "") else None
-                per_vertex = [1e6 * seconds / n for n, seconds in points.items()]
-                axis.loglog(
-                    list(points),
-                    per_vertex,
-                    "--" if mode == "scipy" else "-",
-                    color=colours[mode],
-                    lw=1.2,
-                    label=label,
-                )
-        axis.set(title=f"{family} N {k}", xlabel="vertices")
+    lines = {}
+    for axis, (graph, its_curves) in zip(axes[0], curves.items(), strict=True):
+        for (method, _), points in its_curves.items():
+            label, colour, dashes, width = styles[method]
+            per_vertex = [1e6 * seconds / n for n, seconds in points.items()]
+            (lines[label],) = axis.loglog(list(points), per_vertex, dashes, color=colour, lw=width)
+        axis.set(title=graph.replace("-", " N "), xlabel="vertices")
         axis.yaxis.set_major_formatter(ticker.FormatStrFormatter("%g"))
         axis.grid(alpha=0.25)
-    axes[0].set_ylabel("microseconds per vertex")
-    figure.legend(*axes[0].get_legend_handles_labels(), loc="outside lower center", ncols=4, frameon=False)
+    axes[0, 0].set_ylabel("microseconds per vertex")
+    figure.legend(lines.values(), lines, loc="outside lower center", ncols=3, frameon=False)
     figure.savefig(path, dpi=100)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--sizes", nargs="+", type=int, default=[10**4, 10**5, 10**6, 2 * 10**6, 10**7])
-    parser.add_argument("--modes", nargs="+", choices=MODES, default=MODES)
-    parser.add_argument(
-        "--untabulated-up-to", type=int, default=2 * 10**6, help="larger runs take many minutes"
-    )
-    parser.add_argument("--rounds", type=int, default=3, help="a large graph's time is the best of these")
+    parser.add_argument("--sizes", nargs="+", type=int, default=[10**6])
+    parser.add_argument("--graphs", nargs="+", choices=TARGETS, default=list(TARGETS))
+    parser.add_argument("--sentences", nargs="+", type=int, help="their numbers in the first column")
+    parser.add_argument("--methods", nargs="+", choices=METHODS, default=METHODS)
+    parser.add_argument("--limit", type=float, default=20, help="seconds for each run, per million vertices")
+    parser.add_argument("--rounds", type=int, default=1, help="a time is the best of these")
+    parser.add_argument("--witness", action="store_true", help="also trace a solution back and name it")
     parser.add_argument("--plot", type=Path, help="such as docs/linear.png")
-    parser.add_argument("--measure", nargs=3, help=argparse.SUPPRESS)
+    parser.add_argument("--measure", help=argparse.SUPPRESS)
     arguments = parser.parse_args()
     if arguments.measure:
-        return print(json.dumps(measure(*arguments.measure)))
+        return print(json.dumps(measure(*json.loads(arguments.measure))))
 
-    curves: dict[tuple[str, str, str], dict[int, float]] = {}
-    header(
-        "graph",
-        "mode",
-        "SciPy s",
-        "cheapest s",
-        "dearest s",
-        "dearest / SciPy",
-        "dearest / cheapest",
-        "bytes / (n + m)",
-    )
-    for family, k in FAMILIES.items():
-        for n in arguments.sizes:
-            modes = [m for m in arguments.modes if m != "tabulation off" or n <= arguments.untabulated_up_to]
-            runs = best_runs(edge_file(family, n), family, modes, arguments.rounds if n > 100_000 else 1)
-            for (mode, name), found in runs.items():
-                curves.setdefault((family, mode, name), {})[n] = found["seconds"]
-            peer = runs["scipy", ""]
-            for mode in modes:
-                ours = [runs[mode, name] for name in SENTENCES]
-                low, high = (best(found["seconds"] for found in ours) for best in (min, max))
-                memory = max(found["bytes"] for found in ours) / peer["size"]
-                row(
-                    f"{family} {n} {k}",
-                    mode,
-                    peer["seconds"],
-                    low,
-                    high,
-                    high / peer["seconds"],
-                    high / low,
-                    memory,
-                )
+    numbered = dict(enumerate(sentences(), 1))
+    curves: dict[str, dict[tuple[str, str], dict[int, float]]] = {graph: {} for graph in arguments.graphs}
+    for n in arguments.sizes:
+        megabytes = dict.fromkeys(arguments.graphs, 0.0)
+
+        def time(graph: str, method: str, text: str = "", n: int = n) -> Timing:
+            rounds = max(arguments.rounds, 3 if method == "scipy" else 1)
+            limit = arguments.limit * max(n / 10**6, 0.25)
+            timing = best_of(rounds, edge_file(graph, n), method, text, limit, arguments.witness)
+            curves[graph].setdefault((method, text), {})[n] = timing.seconds
+            return timing
+
+        print(
+            f"\n{n} vertices: multiples of SciPy's time, by {' / '.join(arguments.methods)}. Bold misses.\n"
+        )
+        header("", "sentence", *arguments.graphs)
+        peers = {graph: time(graph, "scipy").seconds for graph in arguments.graphs}
+        row("", "SciPy, in seconds", *peers.values())
+        for number in arguments.sentences or numbered:
+            text, cells = numbered[number], []
+            for graph, peer in peers.items():
+                timings = {method: time(graph, method, text) for method in arguments.methods}
+                assert len({timing.value for timing in timings.values()} - {None}) <= 1, (graph, text)
+                megabytes[graph] = max(megabytes[graph], *(timing.megabytes for timing in timings.values()))
+                cells.append(cell(timings, peer, target(graph, text)))
+            row(number, "`" + text.replace("|", r"\|") + "`", *cells)
+        row("", "peak memory, in MB", *megabytes.values())
     if arguments.plot:
         plot(curves, arguments.plot)
 
