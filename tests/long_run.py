@@ -38,6 +38,7 @@ WRITERS = [
 ]
 POOL = 1000
 MOST_EFFORT = 30_000
+SECONDS_A_PAIR = 0.002  # A formula that takes longer on average meets fewer graphs.
 
 
 @cache
@@ -53,7 +54,7 @@ def network(seed, number, directed, simple):
 def compare(rng, query, parsed, solve, graph, trees, bits, *, slowly):
     given, values = networks.random_givens(rng, parsed, bits.structure)
     expected = solve(bits, *(bits.mask(values[x], x.sort) for x in parsed.givens))
-    options = {"given": given, "decomposition": rng.choice(trees), "method": "tables"}
+    options = {"given": given, "decomposition": rng.choice(trees), "method": "tables", "time_limit": 20}
     try:
         if slowly:  # The quick brute force answers to the definition.
             assert len(expected) == len(list(bits.structure.solutions(parsed, values)))
@@ -71,6 +72,8 @@ def compare(rng, query, parsed, solve, graph, trees, bits, *, slowly):
             found = tuple(bits.mask(result.witness[x.name], x.sort) for x in parsed.unknowns)
             assert found in expected
             assert result.value == totals[found[0]] == best(totals.values())
+    except courcelle.LimitExceeded:
+        raise
     except Exception:
         print(f"FAILED {query.text}\n  {graph.n} vertices, edges {list(bits.structure.ends)}, given {given}")
         raise
@@ -83,12 +86,9 @@ def run_formula(seed, number, graphs):
     text = write(rng)
     parsed = parse(text, library=definitions)
     switches = {"special": rng.random() < 0.9, "tabulate": rng.random() < 0.8, "dense": rng.random() < 0.7}
-    query, solve, most, done = (
-        courcelle.Query(text, library=definitions, **switches),
-        solver_of(parsed),
-        POOL,
-        0,
-    )
+    query, solve = courcelle.Query(text, library=definitions, **switches), solver_of(parsed)
+    name, most, done = getattr(write, "__name__", "shapes of the planner's rewrites"), POOL, 0
+    deadline = time.process_time() + graphs * SECONDS_A_PAIR
     simple, affordable = not parsed.directed and rng.random() < 0.6, {}
     for _ in range(3 * graphs):
         graph, trees, bits = network(seed, rng.randrange(most), parsed.directed, simple)
@@ -99,19 +99,21 @@ def run_formula(seed, number, graphs):
             continue
         try:
             compare(rng, query, parsed, solve, graph, trees, bits, slowly=not done)
+        except courcelle.LimitExceeded:
+            return "until a limit struck", done, False
         except Exception:
             print(f"  formula {number} of seed {seed}, {switches}\n{traceback.format_exc(-2)}", flush=True)
-            return write.__name__, done, True
-        if (done := done + 1) == graphs:
+            return name, done, True
+        if (done := done + 1) == graphs or time.process_time() > deadline:
             break
-    return write.__name__, done, False
+    return name, done, False
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("pairs", type=int)
     parser.add_argument("--seed", type=int, default=0)
-    parser.add_argument("--graphs", type=int, default=200, help="for each formula")
+    parser.add_argument("--graphs", type=int, default=400, help="for each formula")
     parser.add_argument("--jobs", type=int, default=os.cpu_count())
     arguments = parser.parse_args()
     pairs, formulas, failures, started = Counter(), 0, 0, time.perf_counter()

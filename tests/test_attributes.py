@@ -83,6 +83,7 @@ def test_tied_elements_take_any_number_of_values():
         ("v[name] = a", "text stands in quotes"),
         ("v[name] = 'a", "no closing quote"),
         ("v[rated kV] = 1", "stands in quotes"),
+        ("v.kv = 1", "'v[kv]'"),
         ("v[kv]", "expected a comparison"),
         ("exists X. X[kv] = 1", "is a vertex set"),
         ("v in {u: vertices where true}", "vertices or edges"),
@@ -108,6 +109,16 @@ def test_the_new_words_are_not_reserved():
         "objective and sum(where, arc) and arc in {where where where != number} and where in {where, arc}"
     )
     assert courcelle.count(text, nx.path_graph(3), given={"number": 0}).value == 3
+
+
+@pytest.mark.parametrize(
+    ("written", "shown"),
+    [("u[a] = v[b]", "u[a] = v[b]"), ("u[a] != v[a]", "not u[a] = v[a]"), ("v[a] < u[a]", "v[a] < u[a]")],
+)
+def test_explain_shows_untied_comparisons_as_they_were_written(written, shown):
+    said = courcelle.explain(f"find X. forall u. exists v in X. {written}")
+    assert f"exists v. v in X and {shown}\n" in said.replace(f"({shown})", shown)
+    assert "digit0" not in said
 
 
 def test_sums_are_gathered():

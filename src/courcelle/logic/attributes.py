@@ -7,9 +7,9 @@ from typing import Any, TypeVar
 
 from .atoms import Across, At, In, Inc
 from .context import Facts, in_context, must_touch
-from .core import adjacent, conjoin, disjoin, equal, iff, negate, truth
+from .core import adjacent, atoms, conjoin, disjoin, equal, iff, map_atoms, negate, truth
 from .shape import Computed
-from .syntax import SET_OF, Attribute, Compare, Node, Var
+from .syntax import FALSE, SET_OF, TRUE, Attribute, Compare, Node, Var
 from .values import SWAPPED
 
 DIGITS = 8  # The values of elements that nothing ties are compared as numbers of this many bits.
@@ -112,6 +112,21 @@ class Attributes:
             self._made[key] = make(atom, *more)
         made: Made = self._made[key]
         return made
+
+
+def digit_of(atom: Node) -> Digit | None:
+    return atom.set if isinstance(atom, In) and isinstance(atom.set, Digit) else None
+
+
+def from_digits(formula: Node) -> Node | None:
+    """The comparison, or its negation, that a formula over digits spells, if it reads each of them."""
+    read = {atom: digit for atom in atoms(formula) if isinstance(atom, In) and (digit := digit_of(atom))}
+    if len(read) != 2 * DIGITS or len({digit.comparison for digit in read.values()}) > 1:
+        return None
+    sides = {digit.side: atom.element for atom, digit in read.items()}
+    comparison = _about(next(iter(read.values())).comparison, sides[0], sides[1])
+    when_equal = map_atoms(formula, lambda _: FALSE) is TRUE
+    return comparison if when_equal == ("=" in comparison.op) else negate(comparison)
 
 
 def _about(comparison: Compare, x: Var, y: Var | None = None) -> Compare:

@@ -208,7 +208,7 @@ class ComparisonParser(TermParser):
             raise self.unexpected("a number, '|S|' or 'sum(S, attribute)'", hint)
         self.at += 2
         counted = self.term(*SETS)
-        self.expect(",", "',' and the name of an attribute")
+        self.expect(",", "',' and the name of an attribute", "a size is written '|S|'")
         name = self.attribute_name()
         self.expect(")")
         return (Measure(1, counted, name),)

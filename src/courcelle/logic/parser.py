@@ -268,7 +268,9 @@ class _Parser(ComparisonParser):
             raise self.error(self.peek(), "'not' cannot stand here", "write 'notin'")
         sign = self.accept("in", "notin", "subset", "=", "!=")
         if sign is None:
-            raise self.unexpected("'in', 'notin', 'subset', '=' or '!='")
+            dotted = self.peek().kind == "." and self.peek(1).kind == "name"
+            hint = f"an attribute is written '{first.text}[{self.peek(1).text}]'" if dotted else ""
+            raise self.unexpected("'in', 'notin', 'subset', '=' or '!='", hint)
         if sign.kind in ("in", "notin"):
             if sort_of(left) in SETS:
                 raise self.error(

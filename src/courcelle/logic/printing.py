@@ -5,10 +5,11 @@ from __future__ import annotations
 from collections.abc import Mapping
 
 from .atoms import Across, Adj, At, Connected, Deg, Eq, In, Inc, Joined, Leads, Reach, Size, Strong, Subgraph
-from .core import negate, unsigned
+from .attributes import digit_of, from_digits
+from .core import atoms, negate, unsigned
 from .shape import HEADS, PREDECESSORS, SUCCESSORS, TAILS, Computed
 from .sums import Sum
-from .syntax import EDGE, EDGES, TRUE, And, Constant, Exists, Iff, Node, Not, Or, SetOf, Test, Var
+from .syntax import EDGE, EDGES, TRUE, And, Compare, Constant, Exists, Iff, Node, Not, Or, SetOf, Test, Var
 
 _DEGREES: dict[Var | None, str] = {
     TAILS: "outdeg",
@@ -26,10 +27,12 @@ def show(formula: Node) -> str:
         case Not(operand):
             return _negated(operand)
         case And() | Or() | Iff():
-            parts = formula.parts if isinstance(formula, Iff) else _without_implied(formula)
+            parts = formula.parts if isinstance(formula, Iff) else _as_written(formula)
             return _SIGNS[type(formula)].join(map(_operand, parts))
         case Exists(x, body):
             return f"exists {_declared(x)}. {show(body)}"
+        case Compare():
+            return str(formula)
         case In(x, Computed() as computed):
             return computed.said_of(x)
         case In(x, many):
@@ -83,17 +86,25 @@ def show_sum(total: Sum, sets: Mapping[Var, Node]) -> str:
     return text.removeprefix(" + ").strip()
 
 
+def _as_written(junction: And | Or) -> list[Node]:
+    """The operands, with those that compare two attributes digit by digit as one."""
+    parts = _without_implied(junction)
+    digits = [part for part in parts if all(map(digit_of, atoms(part)))]
+    comparison = from_digits(type(junction)(*digits))
+    return [*(part for part in parts if part not in digits), comparison] if comparison else parts
+
+
 def _without_implied(junction: And | Or) -> list[Node]:
     """The operands, less an `adj` or an `inc` that a directed atom beside it implies."""
-    atoms = junction.parts if isinstance(junction, And) else [negate(part) for part in junction.parts]
+    facts = junction.parts if isinstance(junction, And) else [negate(part) for part in junction.parts]
     implied = {
         atom.free - {atom.halves}
-        for atom in atoms
+        for atom in facts
         if isinstance(atom, (Across, At)) and type(atom.halves) is Computed
     }
     return [
         part
-        for part, atom in zip(junction.parts, atoms, strict=True)
+        for part, atom in zip(junction.parts, facts, strict=True)
         if not (isinstance(atom, (Adj, Inc)) and atom.free in implied)
     ]
 

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from ..logic.attributes import MAX_DISTINCT, Condition, Digit, Link
-from ..logic.core import atoms
+from ..logic.attributes import MAX_DISTINCT, Condition, Digit, Link, digit_of
+from ..logic.core import atoms, unsigned
 from ..logic.printing import show, show_sum
 from ..logic.syntax import FALSE, SOME, And, Node, Var
 from .plan import Block, Components, Neighbourhood, Partition, Reachability, Tally
@@ -85,6 +85,8 @@ def _depth(choice: Choice) -> int:
 
 
 def _describe(choice: Choice, lifted: set[Var], indent: str) -> Iterator[str]:
+    if digit_of(unsigned(choice.formula)):
+        return
     yield f"{indent}{show(choice.formula)}"
     if choice.inner is None:
         kinds = dict.fromkeys(map(_automaton, atoms(choice.plan)))
