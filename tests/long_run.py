@@ -37,8 +37,8 @@ WRITERS = [
     networks.random_bounded_degrees,
 ]
 POOL = 1000
-MOST_EFFORT = 30_000
-SECONDS_A_PAIR = 0.002  # A formula that takes longer on average meets fewer graphs.
+MOST_EFFORT = 15_000
+SECONDS_A_PAIR = 0.001  # A formula that takes longer on average meets fewer graphs.
 
 
 @cache
@@ -113,7 +113,7 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("pairs", type=int)
     parser.add_argument("--seed", type=int, default=0)
-    parser.add_argument("--graphs", type=int, default=400, help="for each formula")
+    parser.add_argument("--graphs", type=int, default=600, help="for each formula")
     parser.add_argument("--jobs", type=int, default=os.cpu_count())
     arguments = parser.parse_args()
     pairs, formulas, failures, started = Counter(), 0, 0, time.perf_counter()
