@@ -171,7 +171,7 @@ ORACLES = {
     "odd-dominating-set": _vertex_sets(lambda g, x: all(len((g.near[v] | {v}) & x) % 2 for v in g.near)),
     "edge-dominating-set": _edge_sets(lambda g, f: all(f.degrees[u] or f.degrees[v] for u, v, *_ in g.edges)),
     "independent-set": _vertex_sets(lambda g, x: not g.inside(x)),
-    "clique": _vertex_sets(lambda g, x: 2 * len(g.inside(x)) == len(x) * (len(x) - 1)),
+    "clique": _vertex_sets(lambda g, x: all(v in g.near[u] for u, v in combinations(x, 2))),
     "two-colouring": _vertex_colourings(2),
     "three-colouring": _vertex_colourings(3),
     "four-colouring": _vertex_colourings(4),

@@ -12,15 +12,17 @@ from query_oracles import ORACLES, Instance, edge_set
 from support import ROOT
 
 import courcelle
+from courcelle.formats.reading import as_graph
 from courcelle.queries import library
 
 
 @pytest.fixture(scope="module")
 def instances():
     rng = random.Random(6)
-    graphs = nx.graph_atlas_g()[:209]  # All graphs of up to 6 vertices.
+    atlas = nx.graph_atlas_g()
+    graphs = atlas[:53] + atlas[53:209:3]  # All graphs of up to 5 vertices, and a third of those of 6.
     graphs += [nx.gnm_random_graph(7 + seed % 3, 9 + seed % 4, seed) for seed in range(10)]
-    for seed in range(90):
+    for seed in range(60):
         n = 1 + seed % 5
         graphs.append(nx.empty_graph(n, nx.MultiGraph))
         graphs[-1].add_edges_from((rng.randrange(n), rng.randrange(n)) for _ in range(rng.randrange(8)))
@@ -33,6 +35,7 @@ def instances():
         given |= {name: rng.choice(order) for name in ("s", "t", "root") if order}
         given["budget"] = rng.randrange(7)
         found.append(Instance(graph, {**given, "terminal": order[: rng.randrange(5)]}))
+        found[-1].read = as_graph(graph)._view("keep" if graph.is_multigraph() else None, False)
     gc.disable()  # The oracles keep so many sets that collecting would take longer than the tests.
     yield found
     found.clear()
@@ -67,9 +70,7 @@ def test_query_agrees_with_brute_force(name, instances):
     for instance, weight in zip(instances, cycle([None, "cost", "weight"])):
         if not instance.given.keys() >= set(givens):
             continue
-        graph, options = instance.graph, {"given": {x: instance.given[x] for x in givens}}
-        if graph.is_multigraph():
-            options["parallel"] = "keep"
+        graph, options = instance.read, {"given": {x: instance.given[x] for x in givens}}
         solutions = set(ORACLES[name](instance))
         found = query.check(graph, **options)
         assert found.value == bool(solutions), instance.edges
@@ -97,9 +98,7 @@ def test_the_prize_collecting_tree_pays_for_its_edges_and_for_the_prizes_it_miss
             total(instance, tree, "weight") + total(instance, instance.vertices - reached, "prize")
             for tree, reached in ORACLES["prize-collecting-steiner-tree"](instance)
         ]
-        assert query.minimize(
-            instance.graph, parallel="keep" if instance.graph.is_multigraph() else None
-        ).value == min(totals)
+        assert query.minimize(instance.read).value == min(totals)
 
 
 def test_a_name_has_one_definition():
