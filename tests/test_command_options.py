@@ -48,7 +48,7 @@ def test_probabilities(ring):
     words = ["probability", "two-terminal-reliability", ring, "--given", "s=a", "--given", "t=b", "--chance"]
     assert text(*words, "F=up")[:2] == ["probability: 0.93", "complement: 0.07"]
     assert record(*words, "F=up", "--exact").items() >= {"value": "93/100", "complement": "7/100"}.items()
-    assert record(*words, "F=1/2")["log10"] == pytest.approx(-0.09017663)  # Of 13/16.
+    assert record(*words, "1/2")["log10"] == pytest.approx(-0.09017663)  # Of 13/16.
     assert record(*words, "F=0").items() >= {"value": 0, "complement": 1, "log10": None}.items()
     assert text(*words, "F=0.999999999999999999")[1] == "complement: 2e-54"
     assert (
@@ -131,7 +131,7 @@ def test_the_best_solution_so_far_is_reported(kind, ring, tmp_path, monkeypatch)
     ("words", "message"),
     [
         (["probability", "matching"], "chance"),
-        (["probability", "matching", "--chance", "0.9"], "NAME=ATTR"),
+        (["probability", "matching", "--chance", "0.9", "--chance", "F=up"], "NAME=ATTR"),
         (["probability", "matching", "--chance", "F=km"], "line 3"),
         (["count", "matching", "-o", "out.csv"], "add --marginals"),
         (["check", "matching", "-o", "out.pdf"], "out.pdf"),

@@ -38,7 +38,7 @@ FLAGS: dict[str, tuple[str, dict[str, Any]]] = {
         {
             "action": "append",
             "metavar": "NAME=ATTR|NUMBER",
-            "help": "the chance of each element to be in the unknown NAME; one for every unknown",
+            "help": "the chance of each element to be in the unknown NAME; without NAME=, in every unknown",
         },
     ),
     "exact": ("--exact", {**_SWITCH, "help": "fractions in place of floats"}),

@@ -35,7 +35,15 @@ def assignments(flag: str, form: str, words: list[str]) -> dict[str, str]:
     return found
 
 
-def number_or_text(text: str) -> Any:
+def chances(words: list[str]) -> Any:
+    """One chance without a name is that of every unknown."""
+    if len(words) == 1 and "=" not in words[0]:
+        return _number_or_text(words[0])
+    named = assignments("--chance", "NAME=ATTR or NAME=NUMBER", words)
+    return {unknown: _number_or_text(text) for unknown, text in named.items()}
+
+
+def _number_or_text(text: str) -> Any:
     """A number keeps all the digits that were typed."""
     from fractions import Fraction
 
@@ -56,7 +64,7 @@ class _Reader:
 
     def value(self, text: str, sort: str | None) -> Any:
         if sort == "number":
-            return number_or_text(text)
+            return _number_or_text(text)
         if sort == "vertex" and (
             whole := [name for name in (text, self._vertex(f"({text})")) if self._has(name)]
         ):

@@ -51,10 +51,9 @@ def _question(name: str, query: Any, options: dict[str, Any]) -> Task:
             f"|{word}|" if word.isidentifier() else word for word in options["objective"]
         ).replace("+ -", "- ")
     if "chance" in options:
-        from .givens import assignments, number_or_text
+        from .givens import chances
 
-        chances = assignments("--chance", "NAME=ATTR or NAME=NUMBER", options["chance"])
-        options["chance"] = {unknown: number_or_text(text) for unknown, text in chances.items()}
+        options["chance"] = chances(options["chance"])
     words = options.pop("given", None)
     call = partial(getattr(query, name), **options)
     if words:
