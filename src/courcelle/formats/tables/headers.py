@@ -98,7 +98,11 @@ def names_neighbours(cell: str) -> bool:
 def names_relative(cell: str) -> bool:
     """Whether a column beside that of the vertices is called as one of other vertices would be."""
     words = set(words_of(cell))
-    return bool(words & _RELATIVE) or names_neighbours(cell) or (names_vertex(cell) and not words <= {"name", "label"})
+    return (
+        bool(words & _RELATIVE)
+        or names_neighbours(cell)
+        or (names_vertex(cell) and not words <= {"name", "label"})
+    )
 
 
 def key_column(columns: Mapping[str, Sequence[Any]]) -> Sequence[Any] | None:

@@ -131,7 +131,9 @@ def _other_table(columns: list[list[str]], ends: tuple[int, int], titles: list[s
     numbers = keyed and all(looks_numeric(cell) for column in columns[1:] for cell in column if cell)
     if numbers and ((len(columns) > 3 and ends[0] == 0) or titles[:1] == [""]):
         return oblong
-    if len(titles) > ends[1] and _lists_vertices(columns[ends[0]], columns[ends[1]], [titles[0], titles[ends[1]]]):
+    if len(titles) > ends[1] and _lists_vertices(
+        columns[ends[0]], columns[ends[1]], [titles[0], titles[ends[1]]]
+    ):
         return "this looks like a table of vertices, which goes in --vertices FILE beside the edges"
     if first & second:
         return None
