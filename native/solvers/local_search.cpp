@@ -3,6 +3,7 @@
 // that by giving up whatever is missed least. Rows that stay violated gain weight, which leads out of local optima.
 #include <algorithm>
 #include <tuple>
+#include <utility>
 
 #include "solvers/system.hpp"
 
@@ -39,6 +40,7 @@ struct LocalSearch : System {
     Vec<u64> flipped_at = Vec<u64>(variables());
     Pool violated{rows()}, paid{variables()};  // A paid variable has the dearer of its two values.
     i64 cost = 0;                              // Of the paid variables.
+    u32 mended = kNone;
     u64 step = 2, work = 0;
 
     bool holds(u32 entry) const { return value[variable(entry)] == (literals[entry] > 0); }
@@ -108,6 +110,13 @@ struct LocalSearch : System {
         for (u32 i = 0; i < std::min(count, kSampled); ++i)
             consider(paid.items[count > kSampled ? random(count) : i], best);
         work += 2 * std::min(count, kSampled);
+        if (count > kSampled && mended != kNone)  // A sample would miss those that the last flip has set free.
+            for (Uses::Use use : uses[std::exchange(mended, kNone)]) {
+                if (surplus[use.row] > largest[use.row]) continue;
+                work += starts[use.row + 1] - starts[use.row];
+                for (u32 i = starts[use.row]; i < starts[use.row + 1]; ++i)
+                    if (is_paid(variable(i))) consider(variable(i), best);
+            }
         flip(best);
     }
 
@@ -117,7 +126,7 @@ struct LocalSearch : System {
         for (u32 i = starts[row]; i < starts[row + 1]; ++i)
             if (!holds(i)) consider(variable(i), best);
         work += 1 + starts[row + 1] - starts[row];
-        if (best != kNone) flip(best);
+        if (best != kNone) flip(mended = best);
     }
 
     void weigh_violated() {

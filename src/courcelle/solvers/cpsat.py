@@ -21,6 +21,15 @@ from .system import System
 _PERIOD = 0.005  # Seconds between looks at the limits.
 
 
+class Style(NamedTuple):
+    """How to search. No one way is best on all models, and the time that each takes is erratic."""
+
+    workers: int = 1
+    presolve: bool = True  # On a small model without its fringe, it mostly takes longer than the search.
+    more_cuts: bool = False
+    seed: int = 1
+
+
 class Watch(NamedTuple):
     """What hears of a run, in the caller's thread. It ends the run once it has had `enough`."""
 
@@ -29,7 +38,7 @@ class Watch(NamedTuple):
     enough: Callable[[], bool]
 
 
-def solve(system: System, most: int, workers: int, watch: Watch) -> bool:
+def solve(system: System, most: int, style: Style, watch: Watch) -> bool:
     """Minimise the cost, which must not exceed `most`. Tells whether the search is complete.
 
     Then the last solution was the best, and if there was none, there is none.
@@ -55,7 +64,7 @@ def solve(system: System, most: int, workers: int, watch: Watch) -> bool:
         return watch.enough()
 
     parameters, solver, listener = sat.SatParameters(), sat.SolveWrapper(), Listener()
-    parameters.parse_text_format(_parameters(workers, optimising=optimising))
+    parameters.parse_text_format(_parameters(style, optimising=optimising))
     solver.set_parameters(parameters)
     solver.add_solution_callback(listener)
     solver.add_best_bound_callback(bounds.append)
@@ -70,11 +79,18 @@ def solve(system: System, most: int, workers: int, watch: Watch) -> bool:
     return response.status in (sat.OPTIMAL, sat.INFEASIBLE)
 
 
-def _parameters(workers: int, *, optimising: bool) -> str:
-    text = f"num_workers: {workers} catch_sigint_signal: false absolute_gap_limit: 0 relative_gap_limit: 0"
+def _parameters(style: Style, *, optimising: bool) -> str:
+    settings = [f"num_workers: {style.workers} random_seed: {style.seed} catch_sigint_signal: false"]
     if optimising:
-        text += " linearization_level: 2" if workers == 1 else " extra_subsolvers: 'max_lp'"
-    return text
+        settings.append("absolute_gap_limit: 0 relative_gap_limit: 0")
+        settings.append("linearization_level: 2" if style.workers == 1 else "extra_subsolvers: 'max_lp'")
+    if not style.presolve:
+        settings.append("cp_model_presolve: false symmetry_level: 0 cp_model_probing_level: 0")
+    if style.more_cuts or not style.presolve:
+        settings.append("add_lp_constraints_lazily: false root_lp_iterations: 100000")
+    if style.more_cuts:
+        settings.append("max_cut_rounds_at_level_zero: 10 new_constraints_batch_size: 200")
+    return " ".join(settings)
 
 
 def _run(solver: Any, proto: Any, enough: Callable[[], bool]) -> Any:

@@ -11,13 +11,14 @@ from time import monotonic
 import numpy as np
 
 from . import cpsat
-from .cpsat import Watch
+from .cpsat import Style, Watch
 from .multipliers import lower_bound
 from .network import Flags, Ints, Lists
 from .system import MOST_COST, System
 
 _SMALL, _BATCH = 40, 400  # Parts with so few variables are solved together, up to so many.
-_FIRST_SLICE = 1.0  # Seconds for each part, so that all have a bound before any has all the time.
+_MEDIUM = 1200  # A part with no more variables first gets a short try without presolve.
+_FIRST_SLICE = 0.5  # Seconds for each part, so that all have a bound before any has all the time.
 _SLOW, _LARGE = 0.3, 100_000  # After so many seconds, or with so many literals, a part gets a quick bound.
 
 Solved = dict[bytes, Flags]  # An optimal solution of each part that has been met before.
@@ -30,12 +31,16 @@ class _Part:
         self.best = solved.get(self.key)
         self.upper = inf if self.best is None else system.cost(self.best)
         self.lower = 0 if self.best is None else self.upper
-        self.has_multipliers = False
+        self.was_tried = self.has_multipliers = False
         self._lock = threading.Lock()
 
     @property
     def is_open(self) -> bool:
         return self.lower < self.upper
+
+    def prove(self, bound: float) -> None:
+        with self._lock:
+            self.lower = max(self.lower, bound)
 
     def offer(self, values: Flags) -> None:
         with self._lock:
@@ -44,7 +49,7 @@ class _Part:
 
 
 class Parts:
-    """One thread may `search` while another is in `solve`."""
+    """One thread may call the other methods while another is in `solve`."""
 
     def __init__(self, system: System, solved: Solved) -> None:
         self._solved, self._parts, self._slice = solved, list[_Part](), _FIRST_SLICE
@@ -112,19 +117,30 @@ class Parts:
                     if report():
                         return False
                     seconds = self._slice if sum(each.is_open for each in waiting) > 1 else inf
-                    self._solve(part, int(most - self.lower + part.lower), workers, seconds, report)
+                    style = Style(workers)
+                    if not part.was_tried and len(part.variables) <= _MEDIUM:
+                        style, seconds = Style(presolve=False), _SLOW
+                    part.was_tried = True
+                    self._solve(part, int(most - self.lower + part.lower), style, seconds, report)
             if not waiting or self.lower > most:
                 report()
                 return True
-            self._slice *= 4 if any(part.is_open for part in waiting) else 1
+            self._slice *= 3 if any(part.is_open for part in waiting) else 1
+
+    def second_opinion(self, seconds: float, seed: int) -> Flags | None:
+        """Let CP-SAT try the largest open part for a while, in another way than `solve` does."""
+        for part in [part for part in self._parts if part.is_open][-1:]:
+            style = Style(presolve=seed % 4 == 0, more_cuts=True, seed=seed)
+            self._solve(part, MOST_COST, style, seconds, lambda: False)
+        return self.solution()
 
     def _solve(
-        self, part: _Part, most: int, workers: int, seconds: float, report: Callable[[], bool]
+        self, part: _Part, most: int, style: Style, seconds: float, report: Callable[[], bool]
     ) -> None:
         started, most = monotonic(), int(min(most, part.upper - 1, MOST_COST))
 
-        def raise_lower(bound: int) -> None:
-            part.lower = max(part.lower, min(bound, most + 1))
+        def raise_lower(bound: float) -> None:
+            part.prove(min(bound, most + 1))
 
         def enough() -> bool:
             is_slow = monotonic() > started + _SLOW or len(part.system.literals) > _LARGE
@@ -133,7 +149,7 @@ class Parts:
                 raise_lower(lower_bound(part.system, part.upper))
             return report() or not part.is_open or part.lower > most or monotonic() > started + seconds
 
-        if not enough() and cpsat.solve(part.system, most, workers, Watch(part.offer, raise_lower, enough)):
-            part.lower = min(part.upper, most + 1)
+        if not enough() and cpsat.solve(part.system, most, style, Watch(part.offer, raise_lower, enough)):
+            raise_lower(part.upper)
         if part.best is not None and not part.is_open:
             self._solved[part.key] = part.best

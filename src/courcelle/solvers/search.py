@@ -145,7 +145,11 @@ class Search:
             model.close(Guide(start, self._random))
             parts = Parts(System.of(model, _coarse(model.costs)[0]), self._solved)
             self._parts = parts if self._is_local else None
-        effort = 2 ** min(number - 1, 20) if self._is_local else 1 + number // 4
+        if self._is_local and self._fruitless and number > 3 and number % 2 == 0:
+            if (found := parts.second_opinion(1 + self._fruitless, number)) is not None:
+                self._offer(found)
+            return
+        effort = 4 * 2 ** min(number, 20) if self._is_local else 1 + number // 4
         found = parts.search(
             model.extend(start) if number == 1 or not self._is_local else None, effort, number
         )
