@@ -71,6 +71,8 @@ STRUCTURES = [
     "reach(s, t, F)",
     "(forall v in X. reach(s, v, F))",
     "(forall v in X. connected(X - {v}))",
+    "(forall u, v in X. reach(u, v, F))",
+    "(forall u, v in X. u = v or reach(u, v, ends(F)))",
     "connected({v where deg(v, X) = 1})",
 ]
 DIRECTED = ["dag(X)", "dag(E - F)", "strong(X)", "strong(F)", "leads(s, t, X)", "leads(t, s, F)"]

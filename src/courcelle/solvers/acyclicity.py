@@ -85,10 +85,12 @@ class _Acyclic:
         if literal < 0:
             self._have_cycle(model, literal)
             return
-        subgraph, ranks = self.subgraph, self._order(guide)
+        subgraph = self.subgraph
+        # Where the edges must be connected too, a second order would leave nothing that obeys both.
+        ranks = model.made.get(("order", subgraph.key)) or self._order(guide)
         vertices, edges = subgraph.vertices.tolist(), subgraph.edges.tolist()
         unless = () if literal in model.facts else (-literal,)
-        for u, arcs in enumerate(subgraph.arcs_from(subgraph.arcs)):
+        for u, arcs in enumerate(subgraph.arcs_out):
             back = [arc for arc in arcs if ranks[subgraph.head[arc]] <= ranks[u]]
             ways = [model.every((edges[arc // 2], vertices[subgraph.head[arc]])) for arc in back]
             too_many = model.at_least(ways, 1 if subgraph.directed else 2)
@@ -119,7 +121,7 @@ class _Acyclic:
     def _have_cycle(self, model: Model, literal: int) -> None:
         subgraph = self.subgraph
         picked = model.fresh(subgraph.network.m).tolist()
-        out = subgraph.arcs_from(subgraph.arcs)
+        out = subgraph.arcs_out
         for own, usable in zip(picked, subgraph.usable(model).tolist(), strict=True):
             model.add((-own, usable))
         for arc in subgraph.arcs.tolist():

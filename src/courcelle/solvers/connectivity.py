@@ -12,7 +12,8 @@ import numpy as np
 from .counting import all_of, constants, is_constant
 from .model import NO, YES, Guide, Model, truth
 from .network import Ints
-from .rooted import Rooted, groups_of, order_from
+from .orders import order_from
+from .rooted import Rooted, groups_of
 from .subgraph import Subgraph
 
 
@@ -62,6 +63,7 @@ class _Spanning:
     subgraph: Subgraph = field(compare=False)
     members: Ints = field(compare=False)
     closed: bool
+    leads = True
 
     def relax(self, model: Model, literal: int) -> None:
         if literal < 0:
@@ -87,13 +89,17 @@ class _Spanning:
             for way in _ways(self.subgraph):
                 inside = self._inside(model, literal)
                 guiding = truth(guide.values, members if self.closed else way.vertices)
-                Rooted(way, source, inside).restrict(model, order_from(model, way, source, guiding, guide))
+                Rooted(way, source, inside).restrict(
+                    model, order_from(model, way, source, members, guiding, guide)
+                )
 
     def _inside(self, model: Model, literal: int) -> Ints:
         """Literals for the vertices that are to be reached."""
         if self.closed and literal in model.facts:
             return model.known(self.members)
         inside = model.fresh(len(self.members))
+        if literal in model.facts:
+            inside[model.known(self.members) == YES] = YES
         for own, member, vertex in np.column_stack((inside, self.members, self.subgraph.vertices)).tolist():
             model.add((-member, own), () if literal in model.facts else (-literal,))
             model.add((-own, member if self.closed else vertex))
@@ -129,7 +135,7 @@ class _Reached:
     def restrict(self, model: Model, literal: int, guide: Guide) -> None:
         if self._prepare(model, literal):
             guiding = truth(guide.values, self.subgraph.vertices)
-            ranks = order_from(model, self.subgraph, self.source, guiding, guide)
+            ranks = order_from(model, self.subgraph, self.source, model.known(self.inside), guiding, guide)
             Rooted(self.subgraph, self.source, model.known(self.inside)).restrict(model, ranks)
 
     def _prepare(self, model: Model, literal: int) -> bool:

@@ -64,7 +64,10 @@ class Guide(NamedTuple):
 
 
 class Global(Protocol):
-    """A gate for a statement that is not local. Its methods make the literal, of either sign, imply what it says."""
+    """A gate for a statement that is not local. Its methods make the literal, of either sign, imply what it says.
+
+    Gates that have the attribute `leads` are written down before the others.
+    """
 
     def relax(self, model: Model, literal: int) -> None:
         """Exclude no solution. Whatever that leaves out is put into `model.lazy`."""
@@ -90,6 +93,8 @@ class Model:
         self.lazy: list[Lazy] = []
         self.facts = {YES}  # Literals that hold in every solution.
         self.costs: dict[int, int] = {}  # Of literals; all positive.
+        self.least_cost = 0  # No solution costs less.
+        self.suggested: list[int] = []  # Literals that a restriction expects to be true.
         self.made: dict[Hashable, Any] = {}  # Whatever is made only once: gates, and their helpers.
         self.gates: dict[int, Any] = {}
         self.globals: list[int] = []  # Literals of global gates that are used, and wait for `close`.
@@ -257,16 +262,20 @@ class Model:
         """Write down all gates that are used: the global ones relaxed, or with a guide, restricted."""
         self.define()
         while self.globals:
-            literal = self.globals.pop()
-            if guide is None:
-                self.gates[abs(literal)].relax(self, literal)
-            else:
-                guide = guide._replace(values=self.extend(guide.values))
-                self.gates[abs(literal)].restrict(self, literal, guide)
-            self.define()
+            self.globals.sort(key=lambda x: hasattr(self.gates[abs(x)], "leads"))
+            batch, self.globals = self.globals, []
+            for literal in reversed(batch):
+                if guide is None:
+                    self.gates[abs(literal)].relax(self, literal)
+                else:
+                    guide = guide._replace(values=self.extend(guide.values))
+                    self.gates[abs(literal)].restrict(self, literal, guide)
+                self.define()
 
     def extend(self, values: Flags) -> Flags:
         """Values for the variables beyond those given: a local gate's own, true for a global one, else false."""
+        if len(values) == self.count:
+            return values
         known = [*values.tolist(), *[False] * (self.count - len(values))]
 
         def holds(x: int) -> bool:

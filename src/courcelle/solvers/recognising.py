@@ -12,12 +12,12 @@ from ..logic.shape import Computed, Shape
 from ..logic.syntax import EDGE, FALSE, TRUE, VERTEX, And, Exists, Node, SetOf, Var
 from ..planning.plan import Partition, Tally, within
 from ..planning.planner import Planner
-from ..planning.predicates import ALONG, FIRST, SECOND, Bit, Degree, equivalent, mirror
+from ..planning.predicates import ALONG, FIRST, SECOND, Bit, Degree, equivalent, impossible, mirror
 from ..planning.scopes import NotLocal, need
 
 
 class Marked(Subgraph):
-    """The marked vertices lie in one component of the subgraph."""
+    """The marked vertices, which are all in the subgraph, lie in one component of it."""
 
     marked: SetOf
 
@@ -54,6 +54,8 @@ class _Reader:
         if not isinstance(plan, Partition):
             raise NotLocal
         region, rest = _factor(plan.edges, plan.marked)
+        if not impossible(plan.marked, negate(region)):
+            region, rest = TRUE, plan.edges
         subgraph = self.vertices(region), self.edges(rest)
         parts: list[Node] = [Acyclic(*subgraph)] if plan.acyclic else []
         if plan.source is not FALSE:

@@ -9,18 +9,17 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from heapq import heappop, heappush
-from math import inf
 
 import numpy as np
 
 from .._native import poll
 from .counting import exactly
-from .model import NO, YES, Guide, Model, truth
+from .model import NO, YES, Model, truth
 from .network import Flags, Ints
 from .subgraph import Subgraph, closure
 
 _ASCENT_WORK = 1_500_000  # Arcs that the first cuts may look at.
-_DETOUR = 1e6  # How much longer an arc is taken to be if the guide does not have it.
+_FLOOD_WORK = 500_000  # Arcs that one round may look at to make its separators minimal.
 
 
 def groups_of(model: Model, members: Ints) -> list[list[int]]:
@@ -39,6 +38,7 @@ class Rooted:
     ) -> None:
         self.subgraph, self.source, self.inside = subgraph, source, inside
         self.sources, self.insiders = source.tolist(), inside.tolist()
+        self._work = _FLOOD_WORK
         self.groups: dict[int, list[list[int]]] = {}
         for group in groups:
             self.groups.setdefault(group[0], []).append(group)
@@ -46,7 +46,7 @@ class Rooted:
             subgraph.network.ends
         ]  # For each arc, a literal that a path along it needs.
 
-    def restrict(self, model: Model, ranks: list[float]) -> None:
+    def restrict(self, model: Model, ranks: list[tuple[float, int]]) -> None:
         subgraph, edges = self.subgraph, self.subgraph.edges.tolist()
         for v, arcs in enumerate(subgraph.arcs_into):
             ways = [self.sources[v], -self.insiders[v]]
@@ -78,7 +78,7 @@ class Rooted:
             arcs = subgraph.arcs[truth(values, self.entries[subgraph.arcs])]
             reached = subgraph.reach(sources, arcs)
         forward, backward = subgraph.arcs_from(arcs), subgraph.arcs_from(arcs ^ 1)
-        done: set[int] = set()
+        done, self._work = set[int](), _FLOOD_WORK
         for v in np.flatnonzero(inside & ~reached).tolist():
             if v not in done:
                 poll()
@@ -88,31 +88,40 @@ class Rooted:
                 if len(after) > len(before):
                     self._enter(model, after, v)
                 done |= after
-        if subgraph.is_induced:
+        if subgraph.is_induced:  # The reached part must grow too, towards each of the others.
             near = reached.copy()
             near[subgraph.network.far[subgraph.arcs[reached[subgraph.network.ends[subgraph.arcs]]]]] = True
-            if (missed := np.flatnonzero(inside & ~near)).size:
-                self._enter(model, set(np.flatnonzero(~near).tolist()), int(missed[0]))
+            done = set(np.flatnonzero(near).tolist())
+            walls, backward = set(done), subgraph.arcs_from(subgraph.arcs ^ 1)
+            for v in np.flatnonzero(inside & ~near).tolist():
+                if v not in done:
+                    done |= (part := closure([v], backward, subgraph.head, walls) - walls)
+                    self._enter(model, part, v)
         return True
 
     def _enter(self, model: Model, side: set[int], member: int | None = None) -> None:
         """If the member of the side is inside, the side holds the source or is entered."""
         subgraph, into, tail = self.subgraph, self.subgraph.arcs_into, self.subgraph.tail
+        member = min(side) if member is None else member
+        if subgraph.is_induced and self._work > 0:
+            side = self._widen(side)
         arcs = [arc for v in side for arc in into[v] if tail[arc] not in side]
-        around = side
-        if subgraph.is_induced:
-            around = side | {tail[arc] for arc in arcs}
-            # A neighbour that can be entered only from around here is no way in.
-            dead = {u for u in around - side if all(tail[arc] in around for arc in into[u])}
-            dead = {u for u in dead if self.sources[u] == NO}
-            arcs = [arc for arc in arcs if tail[arc] not in dead]
+        around = side | {tail[arc] for arc in arcs} if subgraph.is_induced else side
         is_met = any(self.insiders[v] == YES for v in side) or (
             bool(self.groups)
             and all(self.sources[v] == NO for v in around - side)
             and any(around.issuperset(group) for v in around for group in self.groups.get(v, ()))
         )
-        condition = NO if is_met else -self.insiders[min(side) if member is None else member]
+        condition = NO if is_met else -self.insiders[member]
         model.add([condition, *(self.sources[v] for v in side), *self.entries[arcs].tolist()])
+
+    def _widen(self, side: set[int]) -> set[int]:
+        """Add all that no source reaches without passing the side's neighbours. Fewer vertices then lead in."""
+        subgraph = self.subgraph
+        self._work -= len(subgraph.arcs) + len(self.sources)
+        border = {subgraph.tail[arc] for v in side for arc in subgraph.arcs_into[v]} - side
+        starts = (v for v, x in enumerate(self.sources) if x != NO and v not in side)
+        return set(range(len(self.sources))) - closure(starts, subgraph.arcs_out, subgraph.head, border)
 
     def _choose_arcs(self, model: Model) -> None:
         subgraph = self.subgraph
@@ -138,7 +147,7 @@ class Rooted:
         slack = [model.costs.get(edge, 0) for edge in np.repeat(subgraph.edges, 2).tolist()]
         if YES not in self.sources or not any(slack):
             return
-        root, work = self.sources.index(YES), 0
+        root, work, total = self.sources.index(YES), 0, 0
         sides = {v: {v} for v, x in enumerate(self.insiders) if x == YES and v != root}
         borders = {v: into[v] for v in sides}
         queue = sorted((len(into[v]), v) for v in sides)
@@ -159,36 +168,10 @@ class Rooted:
                 continue
             if not queue or len(border) <= 1.25 * queue[0][0]:  # Small cuts first give the best bound.
                 least = min(slack[arc] for arc in border)
+                total += least
                 for arc in border:
                     slack[arc] -= least
                 model.add(self.entries[border].tolist())
             heappush(queue, (len(border), v))
-
-
-def order_from(model: Model, subgraph: Subgraph, source: Ints, guiding: Flags, guide: Guide) -> list[float]:
-    """Random distances from the source, under which each of the guiding vertices that the guide reaches has an
-    earlier one before it. The others come as early as they can, so that they may take a guiding vertex's place.
-    """
-    uniform, head, out = guide.random.uniform, subgraph.head, subgraph.arcs_from(subgraph.arcs)
-    costs = [model.costs.get(edge, 0) for edge in subgraph.edges.tolist()]
-    mean, spread = sum(costs) / max(len(costs), 1) or 1, guide.random.choice((0.1, 0.5, 0.9))
-    lengths = [(0.01 + cost / mean) * uniform(1 - spread, 1 + spread) for cost in costs]
-    arcs = subgraph.arcs_in(guide.values)
-    guided, is_guiding = set(arcs[guiding[subgraph.network.far[arcs]]].tolist()), guiding.tolist()
-    possible = np.flatnonzero(source != NO)
-    roots = possible[truth(guide.values, source[possible])].tolist() or possible[:1].tolist()
-
-    def distances(queue: list[tuple[float, int]], detour: float, fixed: Sequence[bool]) -> list[float]:
-        found = [inf] * subgraph.network.n
-        while queue:
-            distance, u = heappop(queue)
-            if found[u] == inf:
-                found[u] = distance
-                for arc in out[u]:
-                    if found[v := head[arc]] == inf and not fixed[v]:
-                        heappush(queue, (distance + lengths[arc // 2] * (1 if arc in guided else detour), v))
-        return found
-
-    first = distances([(0.0, root) for root in roots], _DETOUR, [False] * len(is_guiding))
-    known = sorted((d, v) for v, d in enumerate(first) if d == 0 or (is_guiding[v] and d < inf))
-    return distances(known, guide.random.choice((0.3, 1)), is_guiding)
+        if len(set(subgraph.edges.tolist()) - {YES, NO}) == np.count_nonzero(np.abs(subgraph.edges) != YES):
+            model.least_cost = max(model.least_cost, total)  # No two edges share a literal, and so a cost.

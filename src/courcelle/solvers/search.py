@@ -29,6 +29,7 @@ from .quantifiers import Quantifiers
 from .system import MOST_COST, System
 
 _FIRST_ROUND = 0.3  # Seconds before a run of CP-SAT gives way to one that knows more. They grow with each.
+_QUICK_ROUNDS = 5  # Of so many rounds, all but one end with their first cuts.
 _FRUITLESS = 3.0  # Seconds of attempts that find nothing, after which they get less of the time.
 _NEAREST = 0.5  # Seconds for which a counter-example is brought nearer.
 
@@ -68,7 +69,7 @@ class Search:
         self._is_local = not model.globals
         self._relaxation = model if self._is_local else None
         self._costs, self._offset = model.costs, int(self.lower)  # What is left to minimise, in units.
-        self._round = _FIRST_ROUND
+        self._round, self._rounds = _FIRST_ROUND, 0
         self._hint = np.arange(self._own) == YES  # The last solution of the relaxation.
         self._parts: Parts | None = None  # Of a local model.
         self._solved: Solved = {}
@@ -145,6 +146,10 @@ class Search:
             model.close(Guide(start, self._random))
             parts = Parts(System.of(model, _coarse(model.costs)[0]), self._solved)
             self._parts = parts if self._is_local else None
+        if model.suggested:
+            start = np.arange(self._own) == YES
+            start[[x for x in model.suggested if 0 < x < self._own]] = True
+            self._offer(start)
         if self._is_local and self._fruitless and number > 3 and number % 2 == 0:
             if (found := parts.second_opinion(1 + self._fruitless, number)) is not None:
                 self._offer(found)
@@ -169,6 +174,7 @@ class Search:
             model = self._base.fork()
             model.close()
             self._relaxation = model
+            self.lower = max(self.lower, self._offset + self._unit * model.least_cost)
         while not self.settled and not enough():
             poll()
             self._solve_relaxation(enough, workers)
@@ -180,6 +186,10 @@ class Search:
         wanted = self.upper - 1 if self.goal is None else min(self.upper - 1, self.goal)
         most = sum(costs.values()) if wanted == inf else (int(wanted) - offset) // scale
         started, known, was_cut, least = monotonic(), self.upper, False, most + 1
+
+        # Cuts against the local search's solutions come far cheaper than those against optimal ones.
+        self._rounds += 1
+        is_quick = self._rounds % _QUICK_ROUNDS != 0
 
         def hear(values: Flags) -> None:
             nonlocal known, was_cut, least
@@ -194,6 +204,8 @@ class Search:
             self.lower = max(self.lower, min(offset + scale * bound, self.upper))
 
         def is_over() -> bool:
+            if was_cut and is_quick:
+                return True
             if (was_cut or self.upper < known - scale + 1) and monotonic() > started + self._round:
                 self._round *= 1.5
                 return True

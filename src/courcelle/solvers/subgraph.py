@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Container, Iterable, Sequence
 from functools import cached_property
 
 import numpy as np
@@ -49,6 +49,10 @@ class Subgraph:
         arcs = self.arcs[self.network.ends[self.arcs] != self.network.far[self.arcs]]
         return Lists.gather(self.network.far[arcs], arcs, self.network.n).tolist()
 
+    @cached_property
+    def arcs_out(self) -> list[list[int]]:
+        return self.arcs_from(self.arcs)
+
     def arcs_from(self, arcs: Ints) -> list[list[int]]:
         return Lists.gather(self.network.ends[arcs], arcs, self.network.n).tolist()
 
@@ -72,12 +76,17 @@ class Subgraph:
         return seen
 
 
-def closure(start: Iterable[int], arcs: Sequence[Sequence[int]], end: Sequence[int]) -> set[int]:
-    """The vertices that are met from `start` on, where each of a vertex's `arcs` leads to its `end`."""
+def closure(
+    start: Iterable[int], arcs: Sequence[Sequence[int]], end: Sequence[int], walls: Container[int] = ()
+) -> set[int]:
+    """The vertices that are met from `start` on, where each of a vertex's `arcs` leads to its `end`.
+
+    The `walls` are met but not passed.
+    """
     queue = list(start)
     seen = set(queue)
     for v in queue:
-        for arc in arcs[v]:
+        for arc in () if v in walls else arcs[v]:
             if end[arc] not in seen:
                 seen.add(end[arc])
                 queue.append(end[arc])
