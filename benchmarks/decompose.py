@@ -2,18 +2,22 @@
 
 from __future__ import annotations
 
+import argparse
 import random
 from functools import partial
 from itertools import combinations
 
 import networkx as nx
+import numpy as np
 from harness import CORPUS, generated, header, known_answers, row, timed
 from networkx.algorithms.approximation import treewidth_min_fill_in
+from scipy.sparse import csgraph, csr_array
 
 import courcelle
 from courcelle.decomposition.bounds import lower_bound
 from courcelle.decomposition.heuristics import find_elimination
 from courcelle.decomposition.validation import embedded_decomposition
+from courcelle.engine.strategy import prepare
 
 GROWTHS = (1.7, 3.0, 5.0)
 LARGE = (  # Family, vertices, parameter, and the width to reach.
@@ -21,8 +25,9 @@ LARGE = (  # Family, vertices, parameter, and the width to reach.
     ("strip", 1_000_000, 3, 3),
     ("ktree", 1_000_000, 3, 3),
     ("hubs", 1_000_000, 3, 3),
+    ("ktree", 1_000_000, 4, 4),
+    ("strip", 1_000_000, 5, 5),
     ("grid", 100_000, 4, 4),
-    ("strip", 100_000, 5, 6),
     ("grid", 90_000, 300, 450),
 )
 
@@ -56,12 +61,28 @@ def real_graphs() -> None:
             row(path.name.partition(".")[0], graph.n, best or "", lower, *cells, *peer)
 
 
+def components(n: int, edges: np.ndarray) -> object:
+    matrix = csr_array((np.ones(len(edges), np.int8), edges.T), shape=(n, n))
+    return csgraph.connected_components(matrix, directed=False)
+
+
 def large_graphs() -> None:
-    header("Graph", "Width", "Seconds", "ns per vertex")
+    """Multiples of SciPy's time to build a matrix and find components. Only `treewidth` builds the graph too."""
+    header("Graph", "Width", "SciPy s", "`auto` / SciPy", "`tlfpt` / SciPy", "`treewidth` / SciPy")
     for family, n, k, target in LARGE:
-        seconds, width = checked(courcelle.read_graph(generated(family, n, k)), 2.5, 3 if k < 10 else 1)
+        graph = courcelle.read_graph(generated(family, n, k))
+        edges = np.array(graph._core.edges(), np.int32).reshape(-1, 2)
+        edges = np.random.default_rng(1).permutation(edges)
+        peer, _ = timed(partial(components, graph.n, edges), 3)
+        seconds, width = checked(graph, 2.5, 3 if k < 10 else 1)
         assert width <= target
-        row(f"{family} {n} {k}", width, seconds, 1e9 * seconds / n)
+        cells: list[object] = ["", ""]
+        if k < 10:
+            in_pieces, found = timed(partial(prepare, graph, growth=2.5, method="tlfpt"), 3)
+            exact, result = timed(lambda g=graph, e=edges: courcelle.treewidth(courcelle.Graph(g.n, e)), 3)
+            assert found.width == result.value == width
+            cells = [in_pieces / peer, exact / peer]
+        row(f"{family} {n} {k}", width, peer, seconds / peer, *cells)
 
 
 def tiny_graphs() -> None:
@@ -82,6 +103,9 @@ def refusals() -> None:
 
 
 if __name__ == "__main__":
-    for table in (real_graphs, large_graphs, tiny_graphs, refusals):
-        table()
+    tables = {table.__name__: table for table in (real_graphs, large_graphs, tiny_graphs, refusals)}
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--tables", nargs="+", choices=tables, default=tables)
+    for name in parser.parse_args().tables:
+        tables[name]()
         print()

@@ -10,8 +10,6 @@
 namespace courcelle {
 namespace {
 
-using namespace paper;
-
 void bind_shrinking(nb::module_ m) {
     nb::class_<paper::Partition>(m, "Partition").def_ro("parts", &paper::Partition::parts);
     m.def(
@@ -19,38 +17,38 @@ void bind_shrinking(nb::module_ m) {
         [](u32 n, Span<u32> starts, Span<Vertex> items) {
             if (starts.empty() || starts[0] || starts.back() != items.size() || !std::ranges::is_sorted(starts))
                 throw BadInput("the parts' starts do not match their vertices");
-            return make_partition(n, {{starts.begin(), starts.end()}, {items.begin(), items.end()}});
+            return paper::make_partition(n, {{starts.begin(), starts.end()}, {items.begin(), items.end()}});
         },
         ReleaseGil());
-    m.def("chop", &chop, ReleaseGil());
-    m.def("find_partition", &find_partition, ReleaseGil());
-    m.def("pair_up", &pair_up, ReleaseGil());
-    m.def("contract", &contract, ReleaseGil());
+    m.def("chop", &paper::chop, ReleaseGil());
+    m.def("find_partition", &paper::find_partition, ReleaseGil());
+    m.def("pair_up", &paper::pair_up, ReleaseGil());
+    m.def("contract", &paper::contract, ReleaseGil());
 }
 
 void bind_trees(nb::module_ m) {
-    m.def("simplify", &simplify, ReleaseGil());
-    m.def("compress", &compress, ReleaseGil());
-    m.def("uncontract", &uncontract, ReleaseGil());
-    m.def("annotate_edges", &annotate_edges, ReleaseGil());
-    nb::class_<Approximation>(m, "Approximation")
-        .def_ro("tree", &Approximation::tree)
-        .def_ro("splits", &Approximation::splits)
-        .def_ro("tables_computed", &Approximation::tables_computed)
-        .def_ro("rows_joined", &Approximation::rows_joined);
-    m.def("two_approximation", &two_approximation, ReleaseGil());
+    m.def("simplify", &paper::simplify, ReleaseGil());
+    m.def("compress", &paper::compress, ReleaseGil());
+    m.def("uncontract", &paper::uncontract, ReleaseGil());
+    m.def("annotate_edges", &paper::annotate_edges, ReleaseGil());
+    nb::class_<paper::Approximation>(m, "Approximation")
+        .def_ro("tree", &paper::Approximation::tree)
+        .def_ro("splits", &paper::Approximation::splits)
+        .def_ro("tables_computed", &paper::Approximation::tables_computed)
+        .def_ro("rows_joined", &paper::Approximation::rows_joined);
+    m.def("two_approximation", &paper::two_approximation, ReleaseGil());
 }
 
 void bind_pieces(nb::module_ m) {
-    nb::class_<LeafGraphs>(m, "LeafGraphs")
-        .def_ro("nodes", &LeafGraphs::nodes)
-        .def_ro("vertices", &LeafGraphs::vertices)
-        .def_ro("classes", &LeafGraphs::classes)
-        .def_ro("boundary_sizes", &LeafGraphs::boundary_sizes)
-        .def_ro("edges", &LeafGraphs::edges);
-    m.def("tabulate_leaves", &tabulate_leaves, ReleaseGil());
+    nb::class_<paper::LeafGraphs>(m, "LeafGraphs")
+        .def_ro("nodes", &paper::LeafGraphs::nodes)
+        .def_ro("vertices", &paper::LeafGraphs::vertices)
+        .def_ro("classes", &paper::LeafGraphs::classes)
+        .def_ro("boundary_sizes", &paper::LeafGraphs::boundary_sizes)
+        .def_ro("edges", &paper::LeafGraphs::edges);
+    m.def("tabulate_leaves", &paper::tabulate_leaves, ReleaseGil());
 
-    m.def("eliminate_leaves", &eliminate_leaves, ReleaseGil());
+    m.def("eliminate_leaves", &paper::eliminate_leaves, ReleaseGil());
     m.def("piece_starts", [](const Elimination& elimination) { return elimination.piece_starts; });
     m.def(
         "first_identical_pieces", [](const Elimination& whole) { return first_identical_pieces(whole, {}, {}); },

@@ -13,7 +13,7 @@ namespace {
 constexpr u32 kCachedVertices = 1 << 15;
 constexpr int kRepeatingWidth = 6;  // Up to this width, a run may live on the memo.
 constexpr u32 kLeastFringe = 500;   // For fewer vertices the memo matters little.
-constexpr u64 kExactWorkPerFringeVertex = 3000;
+constexpr u64 kExactWorkPerVertex = 3000;
 
 // Where the reductions have taken many wide bags, their bound is likely to be the treewidth. The steps of such
 // a graph come from the memo, and a few wider bags in the kernel can cost more than all the others. So the
@@ -21,7 +21,7 @@ constexpr u64 kExactWorkPerFringeVertex = 3000;
 // Returns an order of the kernel, or none; raises the reduction's bound by what it proves.
 Vec<Vertex> narrowest_order(Reduction& reduction) {
     const u32 fringe = reduction.prefix.size(), core = reduction.kernel.n();
-    const u64 allowance = kExactWorkPerFringeVertex * fringe;
+    const u64 allowance = kExactWorkPerVertex * fringe;
     if (fringe < kLeastFringe || allowance < kLeastExactWork * core) return {};
     u32 wide = 0;
     for (u32 r = 0; r < fringe; ++r) wide += reduction.prefix.later[r].size() > 3;
@@ -44,7 +44,14 @@ std::optional<Elimination> unbeaten_sweep(const Graph& graph) {
     };
     for (u32 rank : sample_places(graph.n()))
         if (is_beaten(rank)) return {};
-    if (is_beaten(widest_rank(*swept))) return {};
+    const u32 widest = widest_rank(*swept);
+    if (is_beaten(widest)) return {};
+    // A width that no sample has is a local accident, unless the exact search cannot undo it.
+    for (u32 rank : sample_places(graph.n()))
+        if (swept->later[rank].size() == swept->later[widest].size()) return swept;
+    const u64 work = kExactWorkPerVertex * graph.n();
+    if (decide_treewidth(surroundings(graph, *swept, widest), swept->width - 1, work).finding == Finding::kFound)
+        return {};
     return swept;
 }
 

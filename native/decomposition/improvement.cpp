@@ -10,8 +10,8 @@ constexpr u8 kOutside = 255;
 constexpr u32 kLeastMargin = 8;     // A region has at least this many vertices beyond its seed's list.
 constexpr u32 kSeparatorNoise = 7;  // Separators count as up to this much larger, so that regions vary.
 constexpr u32 kRare = 200;          // One bag in so many.
-constexpr u32 kShavingTries = 4;
-constexpr double kSlack = 1.002;  // An order of equal cost is taken too, to cross plateaus.
+constexpr u32 kShavingTries = 4, kShavingPatience = 48;  // For one bag at a time; in bags that did not give way.
+constexpr double kSlack = 1.002;                         // An order of equal cost is taken too, to cross plateaus.
 
 }  // namespace
 
@@ -77,12 +77,12 @@ void EliminationTree::improve(u64 work) {
 
 void EliminationTree::shave(int floor) {
     const u32 n = u32(nodes_.size());
-    for (u32 idle = 0; idle < kShavingTries && width() > floor && lists_of_size_[width()] <= n / kRare;) {
+    for (u32 idle = 0; idle < kShavingPatience && width() > floor && lists_of_size_[width()] <= n / kRare;) {
         const u32 widest = width(), before = lists_of_size_[widest];
         effort_.spend(2 * u64{n});
         for (u32 v = 0; v < n && lists_of_size_[widest]; ++v)
             for (u32 tries = 0; tries < kShavingTries && nodes_[v].size == widest; ++tries) improve_around(v);
-        idle = 4 * lists_of_size_[widest] <= 3 * before ? 0 : idle + (before > kShavingTries ? 2 : 1);
+        idle = 4 * lists_of_size_[widest] <= 3 * before ? 0 : idle + std::min(before, kShavingPatience / 2);
     }
 }
 
