@@ -48,10 +48,8 @@ def cases() -> dict[str, Case]:
         "reading, .csv": {
             "words": ["maximize", "matching", partial(weighted, medium), "--weight", "km", "--no-witness"]
         },
-        "many graphs": {"words": ["check", "three-colouring", small_graphs, "--json"]},
-        "corpus, dominating set of 500,000": {
-            "words": ["minimize", "dominating-set", large["hubs"], "--json"]
-        },
+        "many graphs": {"words": ["check", "three-colouring", small_graphs]},
+        "corpus, dominating set of 500,000": {"words": ["minimize", "dominating-set", large["hubs"]]},
         "corpus, Steiner trees": call("minimize", "steiner-tree", graphs=steiner, weight="weight"),
         "paper, tlfpt": call("minimize", "dominating-set", graphs=[medium], method="tlfpt"),
         "paper, count": call("count", "independent-set", graphs=[medium], mod=1_000_000_007),
@@ -136,16 +134,14 @@ def once(case: Case, checkout: Path, cpu: bool) -> tuple[float, object]:
     """The seconds, and the values."""
     python = own if (own := checkout / ".venv" / "bin" / "python").exists() else sys.executable
     if "words" in case:
-        words = ["-m", "courcelle", *map(made, case["words"])]
+        words = ["-m", "courcelle", *map(made, case["words"]), "--json"]
     else:
         words = [__file__, checkout, "--measure", json.dumps(case, default=made), *["--cpu"] * cpu]
     done = run([python, *words], env=os.environ | {"PYTHONPATH": str(checkout / "src")})
     assert done.output, done.errors
     if "words" not in case:
         return tuple(json.loads(done.output))
-    values = [
-        line.partition('"witness"')[0] for line in done.output.splitlines() if not line.startswith("width")
-    ]
+    values = [json.loads(line)["value"] for line in done.output.splitlines()]
     return done.cpu_seconds if cpu else done.seconds, values
 
 

@@ -39,8 +39,10 @@ def test_the_json_object(write):
     stats = found.pop("stats")
     assert found == {"status": "ok", "value": 2, "witness": {"F": [[1, 2], [2, 3]], "v": 2}, "width": 1}
     assert stats.keys() == {
+        "format",
         "vertices",
         "edges",
+        "directed",
         "seconds",
         "steps",
         "steps_computed",
