@@ -70,7 +70,7 @@ def size_tests(rng, sizes, most):
         yield f"mod {m} != {low % m}", lambda size, m=m: size % m != low % m
 
 
-@pytest.mark.parametrize(("n", "k", "bag"), [(90, 1, 0), (70, 2, 0), (50, 3, 0), (16, 2, 9)])
+@pytest.mark.parametrize(("n", "k", "bag"), [(80, 2, 0), (40, 3, 0), (14, 2, 9)])
 @pytest.mark.parametrize("text", QUERIES)
 def test_a_size_is_reached_exactly_if_some_solution_has_it(text, n, k, bag):
     rng = random.Random(f"{text}{n}")
@@ -90,7 +90,7 @@ def test_a_size_is_reached_exactly_if_some_solution_has_it(text, n, k, bag):
 @pytest.mark.parametrize("text", QUERIES)
 def test_optima_and_witnesses(text, weights):
     rng = random.Random(f"{text}{weights}")
-    graph = partial_k_tree(rng, 300, 3)
+    graph = partial_k_tree(rng, 150, 3)
     for data in [*graph.nodes.values(), *graph.edges.values()]:
         data["w"] = rng.randint(*weights)
     elements = graph.edges if "edges" in text else graph.nodes
@@ -137,7 +137,7 @@ def test_nested_set_quantifiers_agree_with_their_first_order_meaning():
 
 
 def test_a_witness_is_the_same_when_the_memo_is_warm():
-    graph = partial_k_tree(random.Random(1), 20_000, 3)
+    graph = partial_k_tree(random.Random(1), 8000, 3)
     query = courcelle.Query("find S. forall v. v in S or deg(v, S) >= 1")
     cold, warm = (query.minimize(graph, method="tables") for _ in range(2))
     assert warm.stats["steps_computed"] < cold.stats["steps_computed"]

@@ -4,6 +4,7 @@ namespace courcelle {
 namespace {
 
 constexpr u32 kUnknown = kNone, kNoRow = kNone - 1;
+constexpr u32 kSieved = 64;        // So many columns have a bit in masks, which pass over the pairs that give no row.
 constexpr u32 kMostColumns = 512;  // Rows met later are rare, and are glued afresh.
 constexpr size_t kMostCellBytes = size_t{32} << 20;
 
@@ -12,11 +13,13 @@ struct Operand {
     u32 row = kNone, group = 0;
     u32 placed = 0;          // Where its words lie, moved to its positions.
     u32 at = 0, length = 0;  // On the left, its line of cells. On the right, `at` is its column in those of its group.
+    u64 untried = ~u64{0}, fitting = 0;  // On the left, by column: not glued yet; glued, and gave a row.
 };
 
 // A map from row numbers. They are small, so each has the slot of its own value until there are gaps to close.
 class Operands {
 public:
+    const Operand* home(u32 row) const { return &slots_[row & mask_]; }  // Where the row most likely is.
     Operand& slot(u32 row) {
         for (u32 at = row & mask_;; at = (at + 1) & mask_)
             if (slots_[at].row == row || slots_[at].row == kNone) return slots_[at];
@@ -58,35 +61,52 @@ public:
 
     size_t join(Span<u64> left, Span<u64> right, Vec<Link>& links, Vec<Pair>& pairs) {
         if (links.size() < right.size()) links.resize(right.size());
-        for (u32 r = u32(right.size()); r--;) {
+        // All gluings together outgrow the nearer caches. Asked for at once, their parts arrive side by side.
+        for (u64 entry : right) __builtin_prefetch(operands_[1].home(u32(entry)));
+        for (u64 entry : left) __builtin_prefetch(operands_[0].home(u32(entry)));
+        for (u64 entry : left) __builtin_prefetch(cells_.data() + operands_[0].home(u32(entry))->at);
+        Link* const link = links.data();
+        for (u32 r = 0; r < right.size(); ++r) {
             const Operand& other = operand(1, u32(right[r]));
-            links[r] = {other.at, groups_[other.group].first, other.group, other.placed};
-            groups_[other.group].first = r;
+            Group& group = groups_[other.group];
+            link[r] = {other.at, group.first, other.group, other.placed};
+            if (other.at >= kSieved) group.first = r;
+            else group.present |= bit(other.at), places_[kSieved * other.group + other.at] = r;
         }
-        size_t count = 0;
-        const Link* const link = links.data();
+        Pair *out = pairs.data(), *end = out + pairs.size();
         for (u32 l = 0; l < left.size(); ++l) {
-            if (pairs.size() < count + right.size()) pairs.resize(2 * (count + right.size()));
-            Pair* const out = pairs.data();
+            if (size_t(end - out) < right.size()) {
+                const size_t count = out - pairs.data();
+                pairs.resize(2 * (count + right.size()));
+                out = pairs.data() + count, end = pairs.data() + pairs.size();
+            }
             Operand& own = operand(0, u32(left[l]));
-            const u32* line = cells_.data() + own.at;
-            u32 length = own.length;
-            for (u32 r = groups_[own.group].first; r != kNone; r = link[r].next) {
-                u32 cell = link[r].column < length ? line[link[r].column] : kUnknown;
-                if (cell == kUnknown) [[unlikely]]
-                    cell = fill(own, link[r]), line = cells_.data() + own.at, length = own.length;
-                out[count] = {l, r, cell};
-                count += cell != kNoRow;
+            const Group& group = groups_[own.group];
+            const u32* const places = &places_[kSieved * own.group];
+            for (u64 rest = group.present & own.untried; rest; rest &= rest - 1)
+                fill(own, link[places[std::countr_zero(rest)]]);
+            const u32* const line = cells_.data() + own.at;
+            for (u64 rest = group.present & own.fitting; rest; rest &= rest - 1) {
+                const u32 column = std::countr_zero(rest);
+                assert(column < own.length && line[column] < kNoRow);
+                *out++ = {l, places[column], line[column]};
+            }
+            for (u32 r = group.first; r != kNone; r = link[r].next) {
+                u32 cell = link[r].column < own.length ? cells_[own.at + link[r].column] : kUnknown;
+                if (cell == kUnknown) cell = fill(own, link[r]);
+                *out = {l, r, cell};
+                out += cell != kNoRow;
             }
         }
-        for (u32 r = 0; r < right.size(); ++r) groups_[link[r].group].first = kNone;
-        return count;
+        for (u32 r = 0; r < right.size(); ++r) groups_[link[r].group].present = 0, groups_[link[r].group].first = kNone;
+        return out - pairs.data();
     }
 
 private:
+    // During a join, its right rows are the first columns that are `present`, and a chain of the later ones.
     struct Group {
-        u32 columns = 0;
-        u32 first = kNone;  // During a join, the head of the chain of its right rows.
+        u64 present = 0;
+        u32 first = kNone, columns = 0;
     };
 
     Operand& operand(u32 side, u32 row) {
@@ -101,7 +121,10 @@ private:
         placed_.push(row_.data());
         for (u32 i = 0; i < block_.colour_words(); ++i) row_[i] &= block_.colour_mask(positions_[0] & positions_[1]);
         made.group = colours_.intern({row_.data(), block_.colour_words()});
-        groups_.resize(colours_.size());
+        if (made.group == groups_.size()) {
+            groups_.emplace_back(), places_.resize(kSieved * groups_.size());
+            owner_.cell_bytes_ += 4 * kSieved;
+        }
         if (side) made.at = groups_[made.group].columns++;
         owner_.cell_bytes_ += 4 * sizeof(Operand) + 12 * row_.size();
         return operands_[side].add(made);
@@ -116,7 +139,9 @@ private:
             assert(count <= 1);
             cell = 2 * results_.number(row_) + u32(count);
         }
-        if (other.column >= kMostColumns) return cell;
+        if (other.column < kSieved)
+            own.untried ^= bit(other.column), own.fitting |= u64{cell != kNoRow} << other.column;
+        if (other.column >= kMostColumns || (other.column < kSieved && cell == kNoRow)) return cell;
         if (other.column >= own.length) {
             const u32 at = u32(cells_.size()), length = std::bit_ceil(other.column + 1);
             cells_.resize(at + length, kUnknown);
@@ -134,6 +159,7 @@ private:
     RowNumbers& results_;
     Operands operands_[2];
     Vec<Group> groups_;
+    Vec<u32> places_;  // By group and sieved column: where the row is in the right operand.
     Vec<u32> cells_;
     Interner colours_;
     Rows placed_;
