@@ -129,8 +129,9 @@ struct Reduction : System {
     // Visits the other literal of each of v's pairs.
     template <class Visit>
     void for_partners(u32 v, Visit visit) {
-        for (auto [row, entry] : uses[v])
-            if (is_clause(row) && length[row] == 2) for_open(row, [&](u32 i) { i == entry ? void() : visit(i); });
+        for (Uses::Use use : uses[v])
+            if (is_clause(use.row) && length[use.row] == 2)
+                for_open(use.row, [&](u32 i) { i == use.entry ? void() : visit(i); });
     }
 
     void examine(u32 u) {

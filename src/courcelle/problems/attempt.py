@@ -174,7 +174,8 @@ class Attempt:
             along = None if isinstance(whole, Exception) else whole
             return self.run(task, core, along, witness=witness, solver=True, goal=goal), "the graph"
         except (LimitExceeded, KeyboardInterrupt) as error:
-            self._note(*(getattr(error, "bounds", None) or (None, None)), more)
+            lower, upper = getattr(error, "bounds", None) or (None, None)
+            self._note(lower, upper, more)
             raise
 
     def _note(self, lower: int | None, upper: int | None, more: int | None) -> None:

@@ -51,9 +51,9 @@ def solve(system: System, most: int, style: Style, watch: Watch) -> bool:
     proto, optimising = _translate(sat, system, most), bool(system.costs.any())
     solutions, bounds = deque[Any](maxlen=4), deque[float](maxlen=1)
 
-    class Listener(sat.SolutionCallback):  # type: ignore[misc]
+    class Listener(sat.SolutionCallback):
         def OnSolutionCallback(self) -> None:
-            solutions.append(self.Response())
+            solutions.append(self.Response())  # type: ignore[no-untyped-call]
 
     def report() -> bool:
         while solutions:

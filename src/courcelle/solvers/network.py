@@ -18,7 +18,7 @@ Flags: TypeAlias = NDArray[np.bool_]
 def distinct(numbers: Ints) -> Ints:
     """Sorted, without repeats."""
     numbers = np.sort(numbers)
-    return numbers[np.diff(numbers, prepend=-1) != 0]
+    return np.extract(np.diff(numbers, prepend=-1), numbers)
 
 
 class Lists(NamedTuple):

@@ -19,7 +19,7 @@ from .system import MOST_COST, System
 _SMALL, _BATCH = 40, 400  # Parts with so few variables are solved together, up to so many.
 _MEDIUM = 1200  # A part with no more variables first gets a short try without presolve.
 _FIRST_SLICE = 0.5  # Seconds for each part, so that all have a bound before any has all the time.
-_SLOW, _LARGE = 0.3, 100_000  # After so many seconds, or with so many literals, a part gets a quick bound.
+_SLOW = 0.3  # Seconds of CP-SAT after which a part gets a quick bound.
 
 Solved = dict[bytes, Flags]  # An optimal solution of each part that has been met before.
 
@@ -31,7 +31,7 @@ class _Part:
         self.best = solved.get(self.key)
         self.upper = inf if self.best is None else system.cost(self.best)
         self.lower = 0 if self.best is None else self.upper
-        self.was_tried = self.has_multipliers = False
+        self.was_tried = self._is_estimated = False
         self._lock = threading.Lock()
 
     @property
@@ -41,6 +41,11 @@ class _Part:
     def prove(self, bound: float) -> None:
         with self._lock:
             self.lower = max(self.lower, bound)
+
+    def estimate(self) -> None:
+        if not self._is_estimated and self.is_open and self.system.costs.any():
+            self._is_estimated = True
+            self.prove(lower_bound(self.system, self.upper))
 
     def offer(self, values: Flags) -> None:
         with self._lock:
@@ -127,6 +132,12 @@ class Parts:
                 return True
             self._slice *= 3 if any(part.is_open for part in waiting) else 1
 
+    def estimate(self) -> None:
+        """Give the large parts a quick lower bound."""
+        for part in self._parts:
+            if len(part.variables) > _MEDIUM:
+                part.estimate()
+
     def second_opinion(self, seconds: float, seed: int) -> Flags | None:
         """Let CP-SAT try the largest open part for a while, in another way than `solve` does."""
         for part in [part for part in self._parts if part.is_open][-1:]:
@@ -143,10 +154,8 @@ class Parts:
             part.prove(min(bound, most + 1))
 
         def enough() -> bool:
-            is_slow = monotonic() > started + _SLOW or len(part.system.literals) > _LARGE
-            if is_slow and not part.has_multipliers and part.system.costs.any():
-                part.has_multipliers = True
-                raise_lower(lower_bound(part.system, part.upper))
+            if monotonic() > started + _SLOW:
+                part.estimate()
             return report() or not part.is_open or part.lower > most or monotonic() > started + seconds
 
         if not enough() and cpsat.solve(part.system, most, style, Watch(part.offer, raise_lower, enough)):

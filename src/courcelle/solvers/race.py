@@ -257,6 +257,8 @@ class _Race:
     def _attach(self, error: BaseException) -> None:
         if self.runner:
             self.runner.stop()
+            if isinstance(error, LimitExceeded) and error.resource == "time" and self.runner.declined:
+                error.args = (f"{error.args[0]}; the solver declined, since {self.runner.declined}", "time")
         if self.objective is not None:
             found = self._witness() if self.witness and self.runner and self.runner.search else None
             vars(error).update(bounds=self._bounds(), witness=found, _sorts=self.instance.plan.sorts)

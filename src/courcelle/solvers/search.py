@@ -215,6 +215,8 @@ class Search:
         if parts is None:
             parts = Parts(System.of(model, costs), self._solved)
             parts.search(model.extend(self._hint), 1, len(model.clauses))
+        if self._rounds % _QUICK_ROUNDS == 1:
+            parts.estimate()
         if parts.solve(most, workers, Watch(hear, raise_lower, is_over)):
             if least > most:
                 self.lower = min(self.upper, wanted + 1)

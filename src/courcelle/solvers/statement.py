@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ..logic.atoms import Eq, In, Joined, Leads, Reach, Size, Subgraph
 from ..logic.core import conjoin, operands, rename
@@ -79,7 +79,7 @@ def _place(formula: Node, elements: set[Var]) -> Node:
     """Let each atom look for its unknown elements by itself: `adj(s, v)` becomes `exists x in s. adj(x, v)`."""
     if formula.free.isdisjoint(elements):
         return formula
-    args = [_place(arg, elements) if isinstance(arg, Node) else arg for arg in formula.args]
+    args: list[Any] = [_place(arg, elements) if isinstance(arg, Node) else arg for arg in formula.args]
     if isinstance(formula, (Connective, Reach, Leads)):  # A path takes its ends as sets.
         return type(formula)(*args)
     own = {arg: arg.copy() for arg in args if isinstance(arg, Var) and arg in elements}

@@ -68,7 +68,7 @@ class Subgraph:
         """The arcs that are usable under these values, in the subgraph or among other vertices."""
         inside, arcs = truth(values, self.vertices if vertices is None else vertices), self.arcs
         both = inside[self.network.ends[arcs]] & inside[self.network.far[arcs]]
-        return arcs[both & truth(values, self.edges)[arcs // 2]]
+        return np.extract(both & truth(values, self.edges)[arcs // 2], arcs)
 
     def reach(self, sources: Iterable[int], arcs: Ints) -> Flags:
         seen = np.zeros(self.network.n, bool)
