@@ -46,13 +46,13 @@ class Measure(NamedTuple):
 class Program(NamedTuple):
     """A native program, and a memo for each question that it was asked. A run has it to itself."""
 
-    native: native.Program
+    core: native.Program
     stride: int
     memos: dict[Question, native.Memo]
 
     def memo(self, question: Question, measure: native.Measure) -> native.Memo:
         if question not in self.memos:
-            self.memos[question] = native.Memo(self.native, measure)
+            self.memos[question] = native.Memo(self.core, measure)
         return self.memos[question]
 
 
@@ -66,7 +66,7 @@ class Pool:
         self.places = [(x, order.index(x)) for x in plan.unknowns]
         self._idle: dict[int, list[Program]] = {stride: [] for stride in _STRIDES}
         program = self.take(0)
-        self.growth = root.growth(program.native.edge_row_count())
+        self.growth = root.growth(program.core.edge_row_count())
         self.put_back(program)
 
     def take(self, width: int, *, fresh: bool = False) -> Program:
@@ -82,7 +82,7 @@ class Pool:
     def put_back(self, program: Program) -> None:
         """Offer the tables to later runs. A run that fails, perhaps in mid-step, does not call this."""
         idle, size = self._idle[program.stride], sum(memo.bytes for memo in program.memos.values())
-        if len(idle) < _MAX_IDLE and program.native.bytes + size < _MAX_KEPT_BYTES:
+        if len(idle) < _MAX_IDLE and program.core.bytes + size < _MAX_KEPT_BYTES:
             idle.append(program)
 
     def bind(self, measure: Measure) -> native.Measure:

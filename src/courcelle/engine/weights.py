@@ -71,7 +71,9 @@ def read_sum(instance: Instance, terms: Sum, what: str, weight: str | None = Non
         terms = terms.given(numbers(instance.plan, instance.options.given))
     names = [term.attribute if term.attribute is not None else weight for term in terms.terms]
     values = {
-        (name, term.variable.on_edges): attribute(graph, str(name), on_edges=term.variable.on_edges, use=f"{what} counts")
+        (name, term.variable.on_edges): attribute(
+            graph, str(name), on_edges=term.variable.on_edges, use=f"{what} counts"
+        )
         for name, term in zip(names, terms.terms, strict=True)
         if name is not None
     }
