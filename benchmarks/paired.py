@@ -46,7 +46,14 @@ def cases() -> dict[str, Case]:
         "start-up": {"words": ["check", "three-colouring", ROOT / "examples" / "tram.csv"]},
         "reading, .gr": {"words": ["check", "true", large["ktree"]]},
         "reading, .csv": {
-            "words": ["maximize", "matching", partial(weighted, medium), "--weight", "km", "--no-witness"]
+            "words": [
+                "maximize",
+                "matching",
+                partial(weighted, partial(generated, "ktree", 30_000, 2)),
+                "--weight",
+                "km",
+                "--no-witness",
+            ]
         },
         "many graphs": {"words": ["check", "three-colouring", small_graphs]},
         "corpus, dominating set of 500,000": {"words": ["minimize", "dominating-set", large["hubs"]]},
@@ -108,7 +115,7 @@ def small_graphs() -> Path:
 
         CACHE.mkdir(exist_ok=True)
         path.write_bytes(
-            b"".join(nx.to_graph6_bytes(graph, header=False) for graph in nx.graph_atlas_g()[1:]) * 25
+            b"".join(nx.to_graph6_bytes(graph, header=False) for graph in nx.graph_atlas_g()[1:]) * 10
         )
     return path
 
