@@ -17,9 +17,9 @@ from concurrent.futures import ProcessPoolExecutor
 from functools import cache
 
 import random_networks as networks
+import shapes
 from bit_meaning import Bits, solver_of
 from random_queries import random_local_query, random_query
-from test_shapes import random_cut, random_cycle
 
 import courcelle
 from courcelle._native.decomposition import eliminate
@@ -29,8 +29,7 @@ from courcelle.queries.library import definitions
 WRITERS = [
     *[random_query, networks.random_set_query, networks.random_directed_query] * 3,
     random_local_query,
-    random_cut,
-    random_cycle,
+    *shapes.WRITERS,
     networks.random_local_directed_query,
     networks.random_distinct,
     networks.random_spread,

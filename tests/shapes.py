@@ -304,4 +304,10 @@ def write(shape, rng, slips=None):
     return _declared(text)
 
 
-WRITERS = [partial(write, shape) for shape in SHAPES]
+def _writer(shape):
+    writer = partial(write, shape)
+    writer.__name__ = shape
+    return writer
+
+
+WRITERS = list(map(_writer, SHAPES))

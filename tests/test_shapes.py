@@ -2,9 +2,8 @@
 
 import random
 
-import networkx as nx
 import pytest
-from random_queries import SEEDS, brute_force, random_decomposition, random_graph
+from random_queries import brute_force, random_decomposition, random_graph
 
 import courcelle
 
@@ -83,61 +82,3 @@ def test_explain_names_the_costly_part():
     text = courcelle.explain("find X. connected(X) and forall u, v in X. u = v or adj(u, v)")
     assert "partition of the boundary" in text
     assert "Costliest part, by the general construction: forall u. u notin X or" in text
-
-
-def random_cut(rng):
-    """A formula from the parts that spellings of connectivity are made of."""
-    pick = rng.choice
-    area = pick(["X", "X", "V", "ends(F)", "X + Y"])
-
-    def region():
-        return area if rng.random() < 0.8 else pick(["V", "X", "Y", "X & Y", "ends(F)"])
-
-    link = pick(["adj(u, v)", "adj(u, v)", "(exists e in F. inc(e, u) and inc(e, v))"])
-    ends = [f"u in {pick([region(), 'V'])}", f"v in {pick([region(), region(), 'V'])}"]
-    crossing = pick(["u in R and v notin R"] * 5 + ["u in R", "u in R and v in R", "(u in R <-> v notin R)"])
-    parts = [
-        pick([f"R subset {region()}", f"R subset {region()}", "true", "true", f"{region()} subset R"]),
-        pick(["|R| > 0", f"|R & ({region()})| > 0", "s in R", "exists e in F. exists u in R. inc(e, u)"]),
-        pick([f"R != {region()}", f"|({region()}) - R| > 0", f"|({region()}) - R| > 0", "t notin R"]),
-        f"not exists u, v. {link} and {crossing} and {' and '.join(ends)}",
-    ]
-    return "given X, Y. given s, t. given F: edges. exists R. " + " and ".join(f"({part})" for part in parts)
-
-
-def random_cycle(rng):
-    """A formula from the parts that spellings of a cycle are made of."""
-    pick = rng.choice
-    sort, areas = pick([("vertices", ["V", "X", "X + Y", "ends(F)"]), ("edges", ["E", "F", "E - F"])])
-    tests = ["= 2", ">= 2", "!= 1", "mod 2 = 0", ">= 3", ">= 1", "mod 3 = 2"]
-    degree = f"deg(v, {pick(['C'] * 6 + [f'C & ({pick(areas)})'])}) {pick(tests)}"
-    also = pick(
-        ["", "", "", " and v in X", " or v in Y", " or deg(v, C) = 0", " or deg(v, C) = 3 and v in Y"]
-    )
-    parts = [
-        f"C subset {pick(areas)}",
-        pick(["|C| > 0", "|C| > 0", "|C| >= 3", "|C| >= 4", f"|C & ({pick(areas)})| > 0", "true"]),
-        pick(["connected(C)", "true", "true", "acyclic(C)", "connected(V, F)"]),
-        f"forall v in {pick(['C' if sort == 'vertices' else 'ends(C)'] * 2 + ['V'])}. {degree}{also}",
-    ]
-    return f"given X, Y. given s, t. given F: edges. exists C: {sort}. " + " and ".join(
-        f"({part})" for part in parts
-    )
-
-
-@pytest.mark.parametrize("spelling", [random_cut, random_cycle])
-def test_random_spellings_keep_their_meaning(spelling):
-    rng, recognised = random.Random(0), 0
-    for _ in range(SEEDS // 2):
-        query = courcelle.compile(spelling(rng))
-        if "Every part has a special automaton" not in query.explain() or "partition" not in query.explain():
-            continue
-        recognised += 1
-        for _ in range(12):
-            graph = nx.gnm_random_graph(4, rng.randint(1, 6), seed=rng.randrange(10**6))
-            given = {name: rng.sample(range(4), rng.randint(0, 4)) for name in "XY"}
-            given |= {"s": rng.randrange(4), "t": rng.randrange(4)}
-            given["F"] = [edge for edge in graph.edges if rng.random() < 0.6]
-            expected = bool(brute_force(query.text, graph, given))
-            assert query.check(graph, given=given).value == expected, (query.text, graph.edges, given)
-    assert recognised > SEEDS // 60

@@ -58,6 +58,10 @@ class Grounder:
     def _compile(self, formula: Node, placed: frozenset[Var]) -> Work:
         gates, atom = self.gates, unsigned(formula)
         match atom:
+            case Eq() if not atom.free <= placed:  # A given or unknown element is read as the set of itself.
+                (x,) = atom.free & placed
+                member = In(x, atom.other(x))
+                return self._compile(member if atom is formula else negate(member), placed)
             case Constant(value):
                 return lambda: HOLDS if value else FAILS
             case And() | Or():

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ..logic.atoms import Across, Adj, At, Deg, Eq, In, Inc
-from ..logic.core import conjoin, rebuild, rename
+from ..logic.core import conjoin, equal, rebuild, rename
 from ..logic.syntax import Connective, Exists, Node, SetOf, Var
 from .routes import Route, Routes, routes, spread, starts
 from .scopes import NotLocal, close_block, need, open_quantifier
@@ -18,7 +18,7 @@ class Search(Exists):
 def as_search(sentence: Exists) -> Node | None:
     """The sentence with a `Search` for each quantifier, if all but the first have routes.
 
-    An element that is given or unknown is then read as the set of itself, by `In` alone.
+    An element that is given or unknown then stands only in `Eq`.
     """
     variables, conjuncts = open_quantifier(sentence)
     for root in variables:
@@ -34,17 +34,15 @@ def _arranged(formula: Node, placed: tuple[Var, ...]) -> Node:
         return rebuild(formula, lambda part: _arranged(part, placed))
     need(not formula.free.isdisjoint(placed))
     match formula:
-        case In():
+        case In() | Eq():
             return formula
-        case Eq(x, y) if not formula.free.issubset(placed):
-            return In(x, y) if x in placed else In(y, x)
-        case Eq() | Adj() | Inc() | Across() | At():
+        case Adj() | Inc() | Across() | At():
             for outer in formula.args[:2]:
                 if outer not in placed:
                     x = outer.copy()
                     (known,) = formula.free.intersection(placed)
                     step = frozenset({Route(known).to(x.sort)})
-                    return Search(x, conjoin(In(x, outer), rename(formula, outer, x)), step)
+                    return Search(x, conjoin(equal(x, outer), rename(formula, outer, x)), step)
             return formula
         case Deg(v, SetOf(x, body)) if v in placed:
             return formula.but(members=SetOf(x, _arranged(body, (*placed, x))))
