@@ -128,7 +128,7 @@ def test_clauses_are_not_reused_for_other_edges_or_givens():
 
 def test_a_hub_with_too_many_clauses_takes_the_general_construction(monkeypatch):
     monkeypatch.setattr(grounding, "_FREE_EFFORT", 0)
-    monkeypatch.setattr(grounding, "_EFFORT_PER_ELEMENT", 10)
+    monkeypatch.setattr(grounding, "_EFFORT_PER_ELEMENT", 20)
     assert courcelle.count(CLUSTER, nx.star_graph(60)).value == 2**60 + 61
 
 

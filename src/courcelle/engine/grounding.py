@@ -6,6 +6,7 @@ from array import array
 from collections.abc import Callable, Mapping
 from typing import Any
 
+from .._native.decomposition import decompose
 from ..graph.graph import Graph
 from ..logic.core import conjoin, negate, operands, rebuild, truth, unsigned
 from ..logic.shape import Computed
@@ -19,18 +20,19 @@ from ..planning.scopes import Effort, NotLocal
 from ..planning.searches import Search
 from .givens import MAX_GIVENS, Labels, labels
 
-_FREE_EFFORT = 300_000  # In elements tried.
-_EFFORT_PER_ELEMENT = 200
-_LARGEST = (
-    100_000  # Vertices and edges. Tables of clauses never repeat, as those of the general construction do.
-)
+_FREE_EFFORT = 150_000  # In elements tried.
+_EFFORT_PER_ELEMENT = 500
+# Tables of clauses never repeat, and those of the general construction do where the width is small. So by the width,
+# these are the most vertices and edges for which clauses are the quicker.
+_LARGEST = {2: 200, 3: 2000}
+_LARGEST_OF_ALL = 100_000
 
 
 def specialise(
     plan: QueryPlan, view: Graph, given: Mapping[str, Any] | None
 ) -> tuple[QueryPlan, Labels] | None:
-    """The plan with its searches written out, and its labels. None where that would not stay small."""
-    if view.n + view.m > _LARGEST:
+    """The plan with its searches written out, and its labels. None where that would not pay."""
+    if not _pays(view):
         return None
     marks = labels(view, plan, given)
     writer = _Writer(view, plan, marks)
@@ -54,6 +56,13 @@ def specialise(
     return derived, marks._replace(vertices=words[False], edges=words[True])
 
 
+def _pays(view: Graph) -> bool:
+    size = view.n + view.m
+    if size <= min(_LARGEST.values()) or size > _LARGEST_OF_ALL:
+        return size <= _LARGEST_OF_ALL
+    return size <= _LARGEST.get(max(decompose(view._core, 2.0).width, 2), size)
+
+
 class _Writer:
     def __init__(self, view: Graph, plan: QueryPlan, marks: Labels) -> None:
         known = {
@@ -61,8 +70,8 @@ class _Writer:
             for kind in split_by_kind(plan.givens)
             for place, x in enumerate(kind)
         }
-        effort = Effort(_FREE_EFFORT + _EFFORT_PER_ELEMENT * (view.n + view.m))
-        self.grounder = Grounder(Incidences(view.n, list(view._all_ends)), known, effort)
+        graph = Incidences(view.n, list(view._all_ends))
+        self.grounder = Grounder(graph, known, Effort(_FREE_EFFORT), _EFFORT_PER_ELEMENT)
         self.numbers: Numbers = {}
         self.digits: dict[bool, tuple[Var, ...]] = {False: (), True: ()}  # For vertices, and for edges.
         self._length = (view.n + view.m).bit_length()

@@ -42,12 +42,16 @@ class Incidences:
 
 
 class Grounder:
-    """`known` tells for each given which vertices, edges or halves it holds."""
+    """`known` tells for each given which vertices, edges or halves it holds.
+
+    The effort grows by the `allowance` with each value of an outermost variable, so that work which is not linear
+    ends early, with NotLocal.
+    """
 
     def __init__(
-        self, graph: Incidences, known: Mapping[Var, Callable[[int], object]], effort: Effort
+        self, graph: Incidences, known: Mapping[Var, Callable[[int], object]], effort: Effort, allowance: int
     ) -> None:
-        self.graph, self.known, self.effort = graph, known, effort
+        self.graph, self.known, self.effort, self.allowance = graph, known, effort, allowance
         self.gates = Gates()
         self._values: dict[Var, int] = {}
 
@@ -123,10 +127,20 @@ class Grounder:
         for self._values[x] in elements:
             yield body()
 
+    def _paid(self, elements: Iterable[int]) -> Iterable[int]:
+        for element in elements:
+            poll()
+            self.effort.spend(-self.allowance)
+            yield element
+
     def _search(self, search: Search, positive: bool, placed: frozenset[Var]) -> Work:
         x = search.variable
         body = self._compile(search.body if positive else negate(search.body), placed | {x})
         candidates = self._candidates(x, search.routes)
+        if search.routes is None:
+            return lambda: self.gates.join(
+                ANY if positive else ALL, self._each(x, self._paid(candidates()), body)
+            )
 
         def ground() -> int:
             elements = candidates()

@@ -66,6 +66,10 @@ class Locality:
             raise NotLocal
         return best[1:]
 
+    def by_names(self, predicate: Node) -> Node:
+        """What its hidden sets tell of the neighbours, they tell of the vertex too, and that spares counters."""
+        return assume(predicate, {self.hidden[x]: Bit(x) for x in self.hidden_behind(predicate)})
+
     def hidden_behind(self, node: Node) -> list[Var]:
         """The hidden sets that a node reads, directly or through others, oldest first."""
         needed = set(node.free)

@@ -107,7 +107,7 @@ class Planner:
             sort, predicate = self.locality.search(formula)
         except NotLocal:
             return plan_unreached(formula, self.locality) or plan_reach(formula, self.locality)
-        plan = tally(edges=predicate) if sort == EDGE else some_vertex(predicate)
+        plan = tally(edges=predicate) if sort == EDGE else some_vertex(self.locality.by_names(predicate))
         anchor = anchor_of(formula)
         if plan is None or anchor is None:
             return plan

@@ -111,5 +111,9 @@ def _conjunction(formula: And, facts: Known) -> Node:
     return conjoin(*literals, *disjunctions)
 
 
-def _weight(part: Node) -> int:
-    return 2 if isinstance(part, Or) else int(any(isinstance(arg, Node) for arg in unsigned(part).args))
+def _weight(part: Node) -> tuple[int, int]:
+    """Plain atoms come first, and of two bounds on a count the tighter."""
+    atom = unsigned(part)
+    if isinstance(atom, (Deg, Size)):
+        return 1, -atom.test.value if atom is part else atom.test.value
+    return 2 if isinstance(part, Or) else any(isinstance(arg, Node) for arg in atom.args), 0
