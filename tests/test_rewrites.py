@@ -132,6 +132,15 @@ def test_a_hub_with_too_many_clauses_takes_the_general_construction(monkeypatch)
     assert courcelle.count(CLUSTER, nx.star_graph(60)).value == 2**60 + 61
 
 
+def test_clauses_that_contradict_themselves_have_no_solution():
+    text = (
+        "find X. forall u, v, w. adj(u, v) and adj(v, w) and adj(u, w) -> "
+        "u in X and (v in X and u notin X or w in X and u notin X)"
+    )
+    assert courcelle.count(text, nx.complete_graph(3)).value == 0
+    assert courcelle.count(text, nx.path_graph(3)).value == 8
+
+
 def test_explain_says_what_was_rewritten():
     text = courcelle.explain("find X. dominating(X) and forall Y subset X. dominating(Y) -> Y = X")
     assert "Rewritten, as the largest or smallest Y is as good as any" in text

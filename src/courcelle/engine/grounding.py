@@ -12,7 +12,7 @@ from ..logic.core import conjoin, negate, operands, rebuild, truth, unsigned
 from ..logic.shape import Computed
 from ..logic.syntax import EDGES, VERTICES, And, Node, Not, Or, Var
 from ..planning.clauses import Clauses, Numbers
-from ..planning.gates import FAILS, HOLDS
+from ..planning.gates import FAILS
 from ..planning.grounding import Grounder, Incidences
 from ..planning.plan import Ground, split_by_kind
 from ..planning.query_plan import QueryPlan
@@ -87,10 +87,11 @@ class _Writer:
         return conjoin(self._ground(conjoin(*denied)), *(self.formula(p) for p in parts if p not in denied))
 
     def _ground(self, formula: Node) -> Node:
-        gates, gate = self.grounder.gates, self.grounder.ground(formula)
-        if gate in (HOLDS, FAILS):
-            return truth(gate == HOLDS)
-        clauses = Clauses(gates, gates.clauses(gate), self.numbers)
+        gates = self.grounder.gates
+        found = gates.clauses(self.grounder.ground(formula))
+        if not found or FAILS in found:
+            return truth(not found)
+        clauses = Clauses(gates, found, self.numbers)
         for on_edges in {x.on_edges for x in clauses.variables if not self.digits[x.on_edges]}:
             sort = EDGES if on_edges else VERTICES
             self.digits[on_edges] = tuple(Var(f"digit{i}", sort) for i in range(self._length))

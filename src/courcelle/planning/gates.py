@@ -35,6 +35,7 @@ class Gates:
         self.nodes: list[Gate | Membership] = [Gate(ALL, frozenset()), Gate(ANY, frozenset())]
         self._numbers = {node: number for number, node in enumerate(self.nodes)}
         self._opposites = {HOLDS: FAILS, FAILS: HOLDS}
+        self._visits = 0  # Those that narrowing has left. It may meet a shared gate again and again.
 
     def _number(self, node: Gate | Membership) -> int:
         number = self._numbers.setdefault(node, len(self.nodes))
@@ -113,10 +114,32 @@ class Gates:
             ways.setdefault((a + b) % modulus, []).append(self.join(ALL, (left[a], right[b])))
         return {residue: self.join(ANY, each) for residue, each in ways.items()}
 
+    def _narrowed(self, number: int, holding: frozenset[int]) -> int:
+        """The gate where these memberships hold, each input of it also narrowed by the memberships beside it."""
+        gate = self.nodes[number]
+        if isinstance(gate, Membership):
+            return HOLDS if number in holding else FAILS if self._opposites[number] in holding else number
+        self._visits -= len(gate.inputs)
+        plain = [part for part in gate.inputs if type(self.nodes[part]) is Membership]
+        if self._visits < 0 or (not holding and len(plain) == len(gate.inputs)):
+            return number
+        more = holding.union(plain if gate.kind == ALL else map(self._opposites.__getitem__, plain))
+        inner = sorted(gate.inputs.difference(plain))
+        narrowed = (
+            self._narrowed(part, known)
+            for parts, known in ((plain, holding), (inner, more))
+            for part in parts
+        )
+        return self.join(gate.kind, narrowed)
+
     def clauses(self, number: int) -> list[int]:
         """Conjuncts of the gate, multiplied out as far as that stays small."""
         found: dict[int, None] = {}
-        pending, most = sorted(self.inputs(number, ALL)), _MOST_CLAUSES + 4 * len(self.nodes)
+        self._visits = _MOST_CLAUSES * len(self.nodes)
+        whole = self.join(
+            ALL, (self._narrowed(part, frozenset()) for part in sorted(self.inputs(number, ALL)))
+        )
+        pending, most = sorted(self.inputs(whole, ALL)), _MOST_CLAUSES + 4 * len(self.nodes)
         for clause in pending:
             factors = [sorted(self.inputs(part, ALL)) for part in self.inputs(clause, ANY)]
             sizes = [len(factor) for factor in factors if len(factor) > 1]

@@ -68,7 +68,8 @@ class Locality:
 
     def by_names(self, predicate: Node) -> Node:
         """What its hidden sets tell of the neighbours, they tell of the vertex too, and that spares counters."""
-        return assume(predicate, {self.hidden[x]: Bit(x) for x in self.hidden_behind(predicate)})
+        names: dict[Node, Node] = {self.hidden[x]: Bit(x) for x in self.hidden_behind(predicate)}
+        return assume(predicate, names | {negate(named): negate(name) for named, name in names.items()})
 
     def hidden_behind(self, node: Node) -> list[Var]:
         """The hidden sets that a node reads, directly or through others, oldest first."""

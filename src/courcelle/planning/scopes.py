@@ -28,6 +28,13 @@ class Effort:
         self.left -= steps
         need(self.left >= 0)
 
+    def read(self, formula: Node) -> None:
+        """Spend a step on each node."""
+        self.spend()
+        for arg in formula.args:
+            if isinstance(arg, Node):
+                self.read(arg)
+
 
 def open_block(conjuncts: Iterable[Node]) -> tuple[list[Var], list[Node]]:
     """The element variables that the conjuncts bind, directly or through conjunctions, and the conjuncts left."""

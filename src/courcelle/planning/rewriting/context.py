@@ -48,6 +48,6 @@ def bind(x: Var, body: Node, bound: Collection[Var], effort: Effort) -> Node:
         return disjoin(*(bind(x, part, bound, effort) for part in body.parts))
     for part in operands(body, And):
         if x in part.free and is_choice(part) and has_sentence(part):
-            effort.spend()
+            effort.read(body)
             return disjoin(*(bind(x, case, bound, effort) for case in split(body, part, has_sentence)))
     return exists(x, body)

@@ -31,12 +31,15 @@ from ..scopes import Effort, close_block, instance, need, open_block, requires, 
 from .context import bind, is_choice, split
 from .known import simplify
 
-_EFFORT = 1500  # In conjuncts looked at.
+_EFFORT = 4000  # In nodes looked at.
 
 
 def as_counts(formula: Node, shape: Shape, bound: Collection[Var] = ()) -> Node:
     """The same, with counts for its inner quantifiers, or NotLocal. `bound` has the variables bound around it."""
-    return simplify(_Counter(shape).formula(simplify(formula), frozenset(bound)))
+    counter = _Counter(shape)
+    found = counter.formula(simplify(formula), frozenset(bound))
+    counter.effort.read(found)
+    return simplify(found)
 
 
 class _Counter:
@@ -56,9 +59,9 @@ class _Counter:
 
     def _cases(self, variables: Sequence[Var], body: Node, bound: frozenset[Var]) -> Node:
         """`exists variables. body`. Quantifiers under `and` and `or` alone join the block, so their order is free."""
+        self.effort.read(body)
         more, conjuncts = open_block([simplify(body)])
         variables, body = [*variables, *more], simplify(conjoin(*conjuncts))
-        self.effort.spend(len(conjuncts))
         inner = bound.union(variables)
         for part in operands(body, And):
             if isinstance(part, Eq) and (x := next((x for x in variables if x in part.free), None)):
@@ -72,9 +75,9 @@ class _Counter:
 
     def _block(self, variables: Sequence[Var], body: Node, bound: frozenset[Var]) -> Node:
         """`exists variables. body`, where the quantifiers in the body have been dealt with."""
+        self.effort.read(body)
         body = simplify(body)
         parts, inner = operands(body, And), bound.union(variables)
-        self.effort.spend(len(parts))
         if not variables or body is FALSE:
             return body
         for part in parts:
@@ -86,7 +89,7 @@ class _Counter:
         def spoken_of(x: Var) -> Node:
             return conjoin(*(part for part in parts if x in part.free))
 
-        # A leaf with few inequalities goes first, and a variable that nothing ties last.
+        # A leaf with few inequalities and no counts goes first, and a variable that nothing ties last.
         for x in sorted(variables, key=lambda x: _rank(x, spoken_of(x), inner)):
             if (gone := self._leaf(x, spoken_of(x), inner - {x})) is not None:
                 rest = (part for part in parts if x not in part.free)
@@ -143,7 +146,7 @@ class _Counter:
     def _count(self, atom: Deg | Size, bound: frozenset[Var]) -> Node:
         """The count over a set that names no bound variable by `=`, put right for each one that was named."""
         x, body = atom.members.variable, atom.members.body
-        self.effort.spend()
+        self.effort.read(atom)
         centre = {atom.vertex} if isinstance(atom, Deg) else None
         aside = (each for each in atoms(body) if x not in each.free and each.free & bound != centre)
         if (outer := next(aside, None)) is not None:
@@ -204,9 +207,10 @@ def _but_for_equalities(x: Var, body: Node, bound: Collection[Var]) -> tuple[lis
     return equals, assume(body, {equal(x, y): FALSE for y in equals})
 
 
-def _rank(x: Var, body: Node, bound: frozenset[Var]) -> tuple[bool, int]:
+def _rank(x: Var, body: Node, bound: frozenset[Var]) -> tuple[bool, int, bool]:
     equals, rest = _but_for_equalities(x, body, bound)
-    return not rest.free & (bound - {x}), len(equals)
+    counts = any(isinstance(atom, (Deg, Size, Exists)) for atom in atoms(body))
+    return not rest.free & (bound - {x}), len(equals), counts
 
 
 def _must_reach(x: Var, anchor: Var, body: Node) -> bool:

@@ -21,7 +21,7 @@ from .counts import as_counts
 from .known import simplify
 from .refutation import refuted
 
-_MOST_CASES = 400
+_EFFORT = 3000  # In nodes looked at.
 
 
 def confine(formula: Node, context: Context, shape: Shape) -> Node:
@@ -31,7 +31,7 @@ def confine(formula: Node, context: Context, shape: Shape) -> Node:
 
 class _Confiner:
     def __init__(self, shape: Shape) -> None:
-        self.shape, self.effort = shape, Effort(_MOST_CASES)
+        self.shape, self.effort = shape, Effort(_EFFORT)
 
     def formula(self, formula: Node, bound: tuple[Var, ...], context: Context) -> Node:
         return beside_each(formula, context, lambda atom, beside: self._atom(atom, bound, beside))
@@ -85,7 +85,7 @@ class _Apart:
             case Connective():
                 return rebuild(formula, lambda part: self.formula(part, placed))
             case Exists(y, body) if not y.is_set:
-                self.effort.spend()
+                self.effort.read(body)
                 found = routes(y, body, placed)
                 need(found is not None)
                 return disjoin(*(self._on_side(y, body, side, placed) for side in self._by_side(found)))

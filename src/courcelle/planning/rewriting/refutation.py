@@ -12,7 +12,7 @@ from ..routes import cases
 from ..scopes import Effort, NotLocal, instance, renewed, ties
 from .known import gist, simplify
 
-_EFFORT = 1500  # In conjuncts looked at.
+_EFFORT = 5000  # In nodes looked at.
 _MOST_WITNESSES = 4  # On one branch.
 
 
@@ -34,11 +34,11 @@ class _Tableau:
 
     def closes(self, formula: Node, elements: list[Var], used: frozenset[object], witnesses: int) -> bool:
         """Each step adds a consequence, or splits into cases. `used` has the steps taken on this branch."""
+        self.effort.read(formula)
         formula = simplify(formula)
         if formula is FALSE:
             return True
         parts = operands(formula, And)
-        self.effort.spend(len(parts))
         for part in parts:
             if isinstance(part, Eq):
                 others = [x for x in elements if x is not part.right and x is not part.left]
