@@ -97,10 +97,11 @@ class _Writer:
                 self.variables(node.edge_digits)
                 self.code += node.clauses.code(self.number)
             case Components(edges, condition):
-                counted, *tables = monoid(condition)
+                codes = monoid(condition)
+                tables = codes.own, codes.fires, codes.products, codes.below
                 self.predicates(edges)
-                self.code.append(len(counted))
-                self.predicates(*counted)
+                self.code.append(len(codes.counted))
+                self.predicates(*codes.counted)
                 self.code += (word for table in tables for word in (len(table), *table))
             case Block():
                 self.variables(sorted(node.free))

@@ -58,6 +58,7 @@ class QueryPlan:
         self._objectives: dict[str | None, tuple[QueryPlan, Sum]] = {}
         self.constraints = tuple(Constraint(as_sum(b.measures, self._named), b.op) for b in parsed.balances)
         self._plan(conjoin(self._lowering.lower(parsed.formula), self._definitions(self._named)))
+        self._written = self.formula
         self.rewrites: list[Rewrite] = []
         if special and has_quantifier(self.plan):
             from .rewriting.rewriter import rewrite
@@ -90,6 +91,7 @@ class QueryPlan:
             vars(derived).pop(cached, None)
         derived.givens += tuple(givens)
         derived._named, derived._objectives = named or self._named, {}
+        derived._written = formula
         derived._plan(formula)
         return derived
 
@@ -102,11 +104,11 @@ class QueryPlan:
     def searching(self) -> QueryPlan | None:
         """If some parts can be written out for one graph, the plan with a `Search` for each. Only `explain` and
         engine/grounding.py can take it."""
-        if not self.special or not has_quantifier(self.plan):
+        if not self.special or not (self.rewrites or has_quantifier(self.plan)):
             return None
         from .rewriting.rewriter import rewrite
 
-        searching = rewrite(self.formula, self.shape).searching
+        searching = rewrite(self._written, self.shape).searching
         return None if searching is None else self.derive(searching)
 
     def merging_matters(self, merged: Merged) -> bool:

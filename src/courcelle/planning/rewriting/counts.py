@@ -147,13 +147,13 @@ class _Counter:
         """The count over a set that names no bound variable by `=`, put right for each one that was named."""
         x, body = atom.members.variable, atom.members.body
         self.effort.read(atom)
-        centre = {atom.vertex} if isinstance(atom, Deg) else None
+        centre = frozenset({atom.vertex}) if isinstance(atom, Deg) else None
         aside = (each for each in atoms(body) if x not in each.free and each.free & bound != centre)
         if (outer := next(aside, None)) is not None:
             versions = (SetOf(x, simplify(assume(body, {outer: value}))) for value in (TRUE, FALSE))
             holds, fails = (self._count(atom.but(members=members), bound) for members in versions)
             return disjoin(conjoin(outer, holds), conjoin(negate(outer), fails))
-        named = [a for a in _but_for_equalities(x, body, bound)[0] if {a} != centre]
+        named = [a for a in _but_for_equalities(x, body, bound)[0] if a not in (centre or ())]
         if not named or (tie := self._counts_once(atom, named[0])) is None:
             return count(atom)
         a = named[0]

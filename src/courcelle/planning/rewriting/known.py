@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Mapping
 from functools import lru_cache
 from math import lcm
 
@@ -15,12 +15,12 @@ _LONGEST_PERIOD = 64
 
 
 @lru_cache(maxsize=4096)
-def gist(formula: Node) -> Hashable:
+def gist(formula: Node) -> object:
     """The same for formulas that differ only in the names of bound variables and the order of operands."""
     return _gist(formula, {})
 
 
-def _gist(part: object, bound: Mapping[Var, int]) -> Hashable:
+def _gist(part: object, bound: Mapping[Var, int]) -> object:
     if isinstance(part, Var):
         return bound.get(part, part)
     if isinstance(part, Binder):
@@ -38,8 +38,8 @@ class Known:
     """Atoms whose truth is known. A quantified formula counts as an atom."""
 
     def __init__(self) -> None:
-        self._values: dict[Hashable, bool] = {}
-        self._tests: dict[Hashable, tuple[tuple[Test, bool], ...]] = {}  # By what is counted.
+        self._values: dict[object, bool] = {}
+        self._tests: dict[object, tuple[tuple[Test, bool], ...]] = {}  # By what is counted.
 
     def plus(self, literal: Node) -> Known:
         more, atom = Known(), unsigned(literal)

@@ -11,7 +11,7 @@ from ...logic.shape import Shape
 from ...logic.syntax import And, Exists, Node
 from ..planner import Planner, has_quantifier
 from ..scopes import NotLocal
-from ..searches import as_search
+from ..searches import Search, as_search
 from .context import Context, beside_each
 from .counts import as_counts
 from .distance import confine
@@ -20,6 +20,7 @@ from .monotone import without_set
 
 _MOST_PARTS = 600
 _MOST_NESTED = 8
+_MOST_HIDDEN = 1  # Counts with more hidden sets than this are slower than clauses, except at small widths.
 
 
 class Rewrite(NamedTuple):
@@ -117,14 +118,20 @@ class _Rewriter:
 
     def _sentence(self, atom: Node, context: Context) -> Node | None:
         try:
-            confined = map_atoms(confine(atom, context, self.shape), self._counted)
+            confined = confine(atom, context, self.shape)
         except NotLocal:
             return None
-        if self.is_special(confined):
-            self.rewrites.append(Rewrite(atom, confined, "counts can take the place of its inner variables"))
-            return confined
+        counted = map_atoms(confined, self._counted)
+        if not self.is_special(counted):
+            searching = map_atoms(counted, self._searching)
+            return None if searching == counted else _Versions(atom, searching)
+        self.rewrites.append(Rewrite(atom, counted, "counts can take the place of its inner variables"))
+        planner = Planner(self.shape, special=True)
+        if len(planner.locality.hidden_behind(planner.plan(counted))) <= _MOST_HIDDEN:
+            return counted
         searching = map_atoms(confined, self._searching)
-        return None if searching == confined else _Versions(atom, searching)
+        quick = all(isinstance(part, Search) or self.is_special(part) for part in atoms(searching))
+        return _Versions(counted, searching) if quick else counted
 
     def _counted(self, atom: Node) -> Node:
         try:
