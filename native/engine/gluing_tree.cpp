@@ -119,16 +119,22 @@ JoinModel::JoinModel(bool sums_first) {
         for (u32 k = 1; k <= n; ++k) stirling[n][k] = stirling[n - 1][k - 1] + k * stirling[n - 1][k];
         for (double count : stirling[n]) most_rows_[n] += count;
     }
-    // A row that ties the shared positions into k blocks tells only the partitions of those blocks apart. Its other
-    // positions make more blocks likelier.
+    // A row that ties the shared positions into k blocks tells only the partitions of those blocks apart. Of the rows
+    // of a costly table, stirling[shared][k] * ways[kCostlySize - shared][k] do that.
+    constexpr u32 kCostlySize = 12;
+    std::array<std::array<double, kMaxPositions + kCostlySize + 1>, kCostlySize + 1> ways{};
+    ways[0].fill(1);
+    for (u32 more = 1; more <= kCostlySize; ++more)
+        for (u32 k = 0; k + 1 < ways[more].size(); ++k) ways[more][k] = k * ways[more - 1][k] + ways[more - 1][k + 1];
     for (u32 shared = 0; shared <= kMaxPositions; ++shared)
         for (u32 own = 0; shared + own <= kMaxPositions; ++own) {
-            double partners = 0, weights = 0, bias = 1;
-            for (u32 k = 0; k <= shared; ++k, bias *= 1.4) {
-                partners += bias * stirling[shared][k] * most_rows_[(sums_first ? k : shared) + own];
-                weights += bias * stirling[shared][k];
+            double partners = 0, rows = 0;
+            for (u32 k = 0; k <= shared; ++k) {
+                const double count = stirling[shared][k] * ways[kCostlySize - std::min(shared, kCostlySize)][k];
+                partners += count * most_rows_[(sums_first ? k : shared) + own];
+                rows += count;
             }
-            most_partners_[shared][own] = partners / weights;
+            most_partners_[shared][own] = partners / rows;
         }
 }
 
@@ -136,7 +142,9 @@ double JoinModel::join(Table a, Table b, u32 shared, Table& result) const {
     assert(shared <= std::min(a.size, b.size) && result.size <= a.size + b.size - shared);
     if (a.rows < b.rows) std::swap(a, b);
     const double all_pairs = a.rows * b.rows;
-    const double pairs = a.rows * std::min(b.rows, most_partners_[shared][b.size - shared]);
+    // A table with few of the partitions has mostly fine ones, which tell more apart.
+    const double fineness = std::sqrt(std::max(1.0, most_rows_[a.size] / a.rows));
+    const double pairs = a.rows * std::min(b.rows, fineness * most_partners_[shared][b.size - shared]);
     // Few pairs give distinct rows, and many give all there can be.
     result.rows = all_pairs * most_rows_[result.size] / (all_pairs + most_rows_[result.size] - 1);
     return pairs + a.rows + 2 * result.rows;
