@@ -61,6 +61,8 @@ class Gates:
         """The gate over the parts. It stops reading them at one that decides it."""
         inputs: set[int] = set()
         for part in parts:
+            if part == kind:
+                continue
             if part == 1 - kind:
                 return part
             node = self.nodes[part]

@@ -100,6 +100,8 @@ class Grounder:
 
     def _same(self, one: int, other: int) -> int:
         join, opposite = self.gates.join, self.gates.opposite
+        if one in (HOLDS, FAILS):
+            return other if one == HOLDS else opposite(other)
         return join(ALL, (join(ANY, (opposite(one), other)), join(ANY, (one, opposite(other)))))
 
     def _relation(self, atom: Node) -> Callable[[], object]:
