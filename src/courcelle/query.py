@@ -20,7 +20,6 @@ from .formats.reading import as_graph
 from .graph.graph import Graph
 from .limits import whole_number
 from .logic.parser import Library, parse
-from .logic.sequoia import translate
 from .logic.shape import SIMPLE, Shape
 from .logic.syntax import ParsedQuery
 from .options import Keywords, Limits, Options
@@ -361,6 +360,8 @@ class Query:
         return TypeAlgebra(self._plan())
 
     def _translate(self, graph: Graph, given: Iterable[str] = ()) -> tuple[str, Graph]:
+        from .logic.sequoia import translate
+
         return translate(self.text, self._name, graph, tuple(given))
 
     def _plan(self, shape: Shape = SIMPLE, translation: str = "") -> QueryPlan:

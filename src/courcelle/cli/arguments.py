@@ -149,6 +149,15 @@ def overview() -> str:
     )
 
 
+def _formatter(prog: str) -> RawDescriptionHelpFormatter:
+    """One is made for every flag. Left to find the width itself, it would import shutil and three compressors."""
+    try:
+        columns = os.get_terminal_size().columns
+    except OSError:
+        columns = 0
+    return RawDescriptionHelpFormatter(prog, width=(columns or 80) - 2)
+
+
 def parse_arguments(name: str, words: Sequence[str]) -> Namespace:
     """The flags, with `leading` for the operands before the graphs and `graphs` for those.
 
@@ -200,7 +209,7 @@ def _parser(name: str, command: Command) -> ArgumentParser:
                 *notes,
             ]
         ),
-        formatter_class=RawDescriptionHelpFormatter,
+        formatter_class=_formatter,
         allow_abbrev=False,  # An abbreviation would stop working when a flag is added.
     )
     parser.add_argument("operands", nargs="*", help=SUPPRESS)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import json
 from collections import Counter
 from collections.abc import Mapping
 from functools import cached_property
@@ -18,6 +17,8 @@ def vertex_text(name: Any) -> str:
     if isinstance(name, str) and not (
         name.replace(" ", "").replace("_", "").isalnum() and name == name.strip()
     ):
+        import json
+
         return json.dumps(name, ensure_ascii=not name.isprintable())
     return str(name)
 

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-import json
 import math
 import sys
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from functools import cache
 from typing import Any
 
 from ..errors import CourcelleError, LimitExceeded, TooWide
@@ -13,7 +13,6 @@ from ..results import Result
 from .notation import Notation, left_out
 
 Outcome = Result | CourcelleError | KeyboardInterrupt
-to_json = json.JSONEncoder(default=str, check_circular=False).encode
 
 _HEADINGS = {
     "minimize": "minimum: ",
@@ -31,6 +30,17 @@ def exit_code(outcome: Outcome) -> int:
     if isinstance(outcome, KeyboardInterrupt):
         return 130
     return 3 if isinstance(outcome, TooWide) else 4 if isinstance(outcome, LimitExceeded) else 2
+
+
+def to_json(value: object) -> str:
+    return _encoder()(value)
+
+
+@cache
+def _encoder() -> Callable[[object], str]:
+    import json
+
+    return json.JSONEncoder(default=str, check_circular=False).encode
 
 
 def json_line(command: str, outcome: Outcome, source: str, witness: bool) -> str:

@@ -67,6 +67,14 @@ class Linear(NamedTuple):
 def read_sum(instance: Instance, terms: Sum, what: str, weight: str | None = None) -> Linear:
     """`what` is its name in errors. `weight` names the attribute that stands in for 1 in each size."""
     graph = instance.graph
+    if weight is None and len(terms.terms) == 1 and not (terms.constant or terms.numbers):
+        factor, x, name = terms.terms[0]
+        if (
+            factor == 1 and name is None and x in instance.plan.unknowns
+        ):  # The usual case, and in batches a hot one.
+            return Linear({x: 1})
+    if weight is not None and all(term.attribute is not None for term in terms.terms):
+        raise InputError(f"the weight '{weight}' would weigh nothing: {what} names its own attributes")
     if terms.numbers:
         terms = terms.given(numbers(instance.plan, instance.options.given))
     names = [term.attribute if term.attribute is not None else weight for term in terms.terms]

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping, Sequence
-from copy import copy
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -12,10 +11,8 @@ from ..errors import InputError
 from ..graph.listing import Merged
 from ..logic.core import conjoin, disjoin, map_atoms, negate, operands, rebuild, truth
 from ..logic.lowering import Lowering
-from ..logic.merging import Sensitivity, sensitivity
 from ..logic.parser import parse_objective
 from ..logic.shape import MULTI, SIMPLE, TAILS, Computed, Shape
-from ..logic.spelling import spell_out
 from ..logic.sums import Constraint, Sum, Summand, as_sum
 from ..logic.syntax import NUMBER, TRUE, And, Atom, Measure, Node, Or, ParsedQuery, Term, Var
 from ..logic.tokens import did_you_mean
@@ -24,6 +21,7 @@ from .plan import Block
 from .planner import Planner, has_quantifier
 
 if TYPE_CHECKING:
+    from ..logic.merging import Sensitivity
     from .rewriting.rewriter import Rewrite
 
 _NAME = re.compile(r"[^\W\d][\w']*")
@@ -70,7 +68,11 @@ class QueryPlan:
     def _plan(self, formula: Node) -> None:
         self.formula, self.defined = formula, tuple(self._named.values())
         self.planner = Planner(self.shape, special=self.special)
-        self.plan = self.planner.plan(formula if self.special else spell_out(formula))
+        if not self.special:
+            from ..logic.spelling import spell_out
+
+            formula = spell_out(formula)
+        self.plan = self.planner.plan(formula)
         if self.shape.uneven:
             self.plan = count_only_where_busy(self.plan)
         read = formula.free.union(
@@ -86,7 +88,8 @@ class QueryPlan:
         self, formula: Node, givens: Sequence[Var] = (), named: dict[Term, Var] | None = None
     ) -> QueryPlan:
         """The plan of another core formula for the same query, with these givens after its own."""
-        derived = copy(self)
+        derived = object.__new__(QueryPlan)
+        vars(derived).update(vars(self))
         for cached in ("counter", "refuter", "optimiser", "decision", "_sensitivity", "searching"):
             vars(derived).pop(cached, None)
         derived.givens += tuple(givens)
@@ -119,6 +122,8 @@ class QueryPlan:
 
     @cached_property
     def _sensitivity(self) -> Sensitivity:
+        from ..logic.merging import Sensitivity, sensitivity
+
         terms = [term.variable for constraint in self.constraints for term in constraint.sum.terms]
         if any(x.on_edges for x in (*self.unknowns, *self.defined, *terms)):
             return Sensitivity(copies=True, loops=True)

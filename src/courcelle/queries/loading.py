@@ -8,7 +8,6 @@ from functools import lru_cache
 
 from ..errors import InputError
 from ..formats.source import read_text
-from ..logic.sequoia import recognises
 from ..logic.tokens import did_you_mean
 from ..query import Query
 from . import library
@@ -23,8 +22,20 @@ def compile(query: QueryLike) -> Query:
 
     Parameters
     ----------
-    query : the text of a query, the name of a built-in one, or the path of a .cmso or .mso file.
+    query : str or path
+        The text of a query, the name of a built-in one, or the path of a .cmso or .mso file.
 
+    Returns
+    -------
+    Query
+
+    Raises
+    ------
+    InputError
+        With the line and column of a fault in the query.
+
+    Examples
+    --------
     >>> import networkx as nx
     >>> matchings = compile("find F: edges. forall v. deg(v, F) = 1")
     >>> [matchings.count(nx.ladder_graph(n)).value for n in range(1, 7)]
@@ -39,7 +50,11 @@ def as_query(query: QueryLike) -> Query:
 
 
 def _build(text: str, name: str) -> Query:
-    sequoia = name.lower().endswith(".mso") or recognises(text)
+    sequoia = name.lower().endswith(".mso")
+    if not sequoia and ":=" in text:
+        from ..logic.sequoia import recognises
+
+        sequoia = recognises(text)
     return Query(text, name, library.definitions, sequoia)
 
 
