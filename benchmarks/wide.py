@@ -25,6 +25,7 @@ from courcelle.queries.loading import as_query
 
 NETWORKS = SHARED / "networks"
 COVERS = ("dominating-set", "vertex-cover", "distance-2-dominating-set")
+MOST_ENTRIES = 2e7  # A direct model that may be larger takes gigabytes, and counts as not proved.
 STRUCTURES = ("connected-dominating-set", "feedback-vertex-set")
 
 
@@ -129,11 +130,11 @@ def covers(arguments: argparse.Namespace) -> None:
         proved, missed = Counter[int](), []
         for path in paths:
             graph = courcelle.read_graph(path)
-            matrix = matrix_of(query, graph)
-            runs = [
-                ours(query, graph, limit),
-                *(peer(query, matrix, [1] * graph.n, limit) for peer in (cp_sat, highs)),
-            ]
+            runs = [ours(query, graph, limit), (math.inf, None), (math.inf, None)]
+            sizes = np.diff(matrix_of("dominating-set", graph).indptr).astype(float)
+            if query != "distance-2-dominating-set" or min(sizes @ sizes, graph.n**2) <= MOST_ENTRIES:
+                matrix = matrix_of(query, graph)
+                runs[1:] = (peer(query, matrix, [1] * graph.n, limit) for peer in (cp_sat, highs))
             values = [value for _, value in runs]
             assert None in values[:2] or values[0] == values[1], (query, path, values)
             proved.update(
