@@ -13,7 +13,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
-from harness import SHARED, generated, header, require, row, run, timed
+from families import shuffled
+from harness import CACHE, SHARED, header, require, row, run, timed
 
 # The multiple of SciPy's time to stay within, without and with a nested set quantifier.
 TARGETS = {
@@ -33,7 +34,6 @@ OWN_SENTENCES = [
     "find X. |X| >= 1000 and forall u, v in X. not adj(u, v)",
     "find X. dominating(X) and forall Y subset X. (forall v in Y. deg(v, Y) >= 3) -> |Y| = 0",
     "find X. dominating(X) and dominating(V - X)",
-    # The tables were not tuned on these four.
     "find X. |X| mod 4 = 2 and forall v in X. deg(v, X) = 1",
     "find X. |X| = 40 and acyclic(X) and connected(X)",
     "find X. |X| mod 3 = 1 and forall v. v in X or exists w. adj(v, w) and (w in X or exists u in X. adj(w, u))",
@@ -58,13 +58,10 @@ def target(graph: str, text: str) -> float:
 
 def edge_file(graph: str, n: int) -> Path:
     family, k = graph.split("-")
-    source = generated(family, n, int(k))
-    path = source.with_suffix(".npy")
+    path = CACHE / f"edges-{family}-{n}-{k}.npy"
     if not path.exists():
-        import pandas
-
-        table = pandas.read_csv(source, sep=" ", skiprows=1, header=None, dtype=np.int32)
-        np.save(path, np.ascontiguousarray(table) - 1)
+        CACHE.mkdir(exist_ok=True)
+        np.save(path, shuffled(family, n, int(k)))
     return path
 
 

@@ -146,3 +146,13 @@ def test_explain_says_what_was_rewritten():
     assert "Rewritten, as the largest or smallest Y is as good as any" in text
     assert "Every part has a special automaton." in text
     assert "written out as clauses" in courcelle.explain(CLUSTER)
+
+
+def test_a_part_that_is_written_out_may_stand_beside_a_later_one():
+    text = (
+        "given F: edges. forall M subset F. |M| > 0 and M != F -> "
+        "exists e in M. not exists f in F - M. exists v. inc(e, v) and inc(f, v)"
+    )
+    graph = courcelle.Graph(2, [(0, 0), (0, 1), (1, 1)], parallel="keep")
+    answers = [courcelle.check(text, graph, given={"F": [(1, 1, 0), (0, v, 0)]}).value for v in (0, 1)]
+    assert answers == [True, False]

@@ -68,11 +68,11 @@ def instance(binder: Binder, x: Var) -> Node:
 
 
 def renewed(formula: Node) -> Node:
-    """The formula with new variables for those that it binds."""
+    """The formula with new variables for those that it binds. Routes name the old ones, so searches lose theirs."""
     if not isinstance(formula, Binder):
         return rebuild(formula, renewed)
     x = formula.variable.copy()
-    return type(formula)(x, instance(formula, x))
+    return (Exists if isinstance(formula, Exists) else type(formula))(x, instance(formula, x))
 
 
 def ties(x: Var, y: Var) -> list[Node]:
