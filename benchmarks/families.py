@@ -1,4 +1,4 @@
-"""The random families `ktree` and `strip` as shuffled edge arrays, made with NumPy: ten million vertices take seconds."""
+"""The random families `ktree` and `strip` as shuffled edge arrays. NumPy makes them quickly."""
 
 import numpy as np
 
