@@ -70,8 +70,8 @@ void bind_types(nb::class_<Program>& program) {
 
 void bind_engine(nb::module_ m) {
     nb::class_<Program> program(m, "Program");
-    program.def("__init__", [](Program* self, Span<u64> code, u32 stride, int layout) {
-        new (self) Program(code, stride, Layout(layout));
+    program.def("__init__", [](Program* self, Span<u64> code, u32 stride, int form) {
+        new (self) Program(code, stride, TableForm(form));
     });
     program.def_prop_ro("bytes", &Program::bytes);
     program.def(

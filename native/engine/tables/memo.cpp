@@ -13,7 +13,7 @@ namespace {
 constexpr size_t kTrustedTables = 1 << 11, kSightings = 1 << 16;
 
 std::unique_ptr<Packer> make_packer(const Program& program, const Question& question, const Semiring& semiring) {
-    if (!semiring.traits.selects || program.layout() == Layout::kDense) return nullptr;
+    if (!semiring.traits.selects || program.form() == TableForm::kDense) return nullptr;
     return std::make_unique<Packer>(program.block(), !question.vertex_objective && !question.edge_objective);
 }
 

@@ -16,19 +16,19 @@ std::array<u64, 4> plan_key(const Shape& left, const Shape& right, const Gluing&
 
 }  // namespace
 
-Program::Program(Description in, Span<u64> code, Layout layout)
+Program::Program(Description in, Span<u64> code, TableForm form)
     : code_(code.begin(), code.end()),
       stride_(in.stride()),
       variables_(u32(in.next())),
       vertex_givens_(in.list()),
       edge_givens_(in.list()),
       block_(in),
-      layout_(layout != Layout::kCanonical && LocalStates::describe(block_) ? layout : Layout::kLists) {}
+      form_(form != TableForm::kCanonical && LocalStates::describe(block_) ? form : TableForm::kLists) {}
 
 size_t Program::capacity() const { return capacity_ ? capacity_ : std::min(kMostMemoBytes, memory_limit() / 8); }
 
 Program& Program::twin() {
-    if (!twin_) twin_ = std::make_unique<Program>(code_, stride_, layout_);
+    if (!twin_) twin_ = std::make_unique<Program>(code_, stride_, form_);
     while (twin_->leaf_order_.size() < leaf_order_.size()) twin_->leaf(leaf_order_[twin_->leaf_order_.size()]);
     return *twin_;
 }

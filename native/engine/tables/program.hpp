@@ -24,7 +24,7 @@ struct Labels {
 };
 
 // The form of the tables. Types need lists in a canonical form; tests ask for dense tables however small.
-enum class Layout { kCheapest, kLists, kCanonical, kDense };
+enum class TableForm { kCheapest, kLists, kCanonical, kDense };
 
 class Program {
 public:
@@ -37,11 +37,11 @@ public:
         Vec<Pair> pairs;
     };
 
-    Program(Span<u64> code, u32 stride, Layout layout)
-        : Program(Description(code, stride, layout == Layout::kCanonical), code, layout) {}
+    Program(Span<u64> code, u32 stride, TableForm form)
+        : Program(Description(code, stride, form == TableForm::kCanonical), code, form) {}
 
     const Block& block() const { return block_; }
-    Layout layout() const { return layout_; }  // kLists if there can be no dense table.
+    TableForm form() const { return form_; }  // kLists if there can be no dense table.
     size_t bytes() const { return bytes_ + block_.body()->bytes() + (twin_ ? twin_->bytes() : 0); }
     // Whether a memo of this size may grow. A step that does not fit is computed each time.
     bool has_room_for(size_t bytes) const { return bytes < kFreeBytes || bytes < capacity(); }
@@ -61,7 +61,7 @@ public:
 private:
     static constexpr size_t kFreeBytes = size_t{1} << 20;
 
-    Program(Description in, Span<u64> code, Layout layout);
+    Program(Description in, Span<u64> code, TableForm form);
     bool has_room() const { return has_room_for(bytes_); }
 
     const Vec<u64> code_;
@@ -69,7 +69,7 @@ private:
     u32 variables_;
     Vec<u32> vertex_givens_, edge_givens_;
     Block block_;
-    Layout layout_;
+    TableForm form_;
     size_t bytes_ = 0, capacity_ = 0;
     std::unique_ptr<Program> twin_;
     Vec<Labels> leaf_order_;
