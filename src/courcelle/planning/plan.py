@@ -132,6 +132,9 @@ class Block(Node):
             elif not isinstance(atom, Tally):
                 growth *= 2.6 if growth < 2.4 else 1.8
             growth = min(growth, 8.0)
+        # These automata constrain each other's states, so far fewer rows occur than the product of the factors.
+        if growth > 2.6 and all(isinstance(a, Tally | Neighbourhood | Partition) for a in atoms(self.body)):
+            growth = (2.6 * growth) ** 0.5
         return float(growth)
 
 

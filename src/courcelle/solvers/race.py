@@ -34,6 +34,7 @@ DEFAULT_SECONDS = 30.0  # What the solver gets if there is no time limit and the
 # What a solver run takes at the least, in seconds: to load, to start, and for each vertex and edge.
 _LOADING, _STARTING, _PER_ELEMENT = 0.3, 0.02, 15e-6
 _CAUTION = (1, 3, 8)  # How much longer than that the tables may take, by the kind of statement.
+_OVERESTIMATE = 10  # A prediction can be this many times too high, as it cannot foresee dominated rows.
 _DECOMPOSING, _DECOMPOSING_PER_ELEMENT = 0.08, 6e-6  # A decomposition that takes longer is a sign of width.
 
 
@@ -167,14 +168,18 @@ class _Race:
         spent, left = thread_time() - self._cpu, seconds_left()
         least = _STARTING + _PER_ELEMENT * self.size + _LOADING * ("ortools.sat.python" not in sys.modules)
         if self.instance.elimination is None:
-            return _DECOMPOSING + _DECOMPOSING_PER_ELEMENT * self.size - spent
+            return (_DECOMPOSING + _DECOMPOSING_PER_ELEMENT * self.size) * _CAUTION[
+                self.statement.kind
+            ] - spent
         predicted = self._predict()
         if predicted < left and least > left:
             return inf
         if 2 * predicted < least and spent < min(least, left / 3):
             return min(least, left / 3) - spent
         least *= _CAUTION[self.statement.kind]
-        return 0 if predicted > 2 * least else min(max(least, 2 * predicted), left / 3) - spent
+        if predicted > _OVERESTIMATE * least:
+            return 0
+        return min(least if predicted > 2 * least else max(least, 2 * predicted), left / 3) - spent
 
     def _share(self) -> float:
         """Of this thread's time, for the tables. They keep some however hopeless they look, as predictions err."""
