@@ -17,7 +17,7 @@ constexpr double kHopelessWork = 2e8;  // The same, where no table could hold a 
 constexpr double kQuickWork = 6e7;     // The same, for a caller in a hurry.
 constexpr double kExactShare = 0.005;  // Of the predicted cost, for the exact search, which seldom gains.
 constexpr double kMaxExactWork = 1.2e8;
-constexpr double kLeastExactCost = 2e9;
+constexpr double kLeastExactCost = 6e9;
 constexpr double kWidthPenalty = 1.2;     // An order that is wider by one must be cheaper by this factor.
 constexpr u32 kDistinctSweepBags = 2000;  // A longer sweep mostly repeats its steps.
 constexpr int kMaxExactWidth = 20, kMaxShavedWidth = 12;

@@ -48,6 +48,13 @@ using Vec = std::vector<T, Allocator<T>>;
 template <class T>
 using Span = std::span<const T>;
 
+// For a vector that has room. The compiler then drops the code that grows it, and inlines the rest.
+template <class T>
+[[gnu::always_inline, gnu::flatten]] inline void push_reserved(Vec<T>& items, const T& item) {
+    if (items.size() == items.capacity()) __builtin_unreachable();
+    items.push_back(item);
+}
+
 template <class T>
 Vec<T> select(const Vec<T>& items, Span<u32> indices) {
     Vec<T> selected(indices.size());

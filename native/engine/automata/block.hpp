@@ -19,7 +19,11 @@ struct Rows {
     const Word* operator[](size_t i) const { return data.data() + i * words; }
     Word* operator[](size_t i) { return data.data() + i * words; }
     Span<Word> span(size_t i) const { return {(*this)[i], words}; }
-    void push(const Word* row) { data.insert(data.end(), row, row + words); }
+    // Rows are short, so a loop beats a call of memmove.
+    void push(const Word* row) {
+        if (words > 8 || data.capacity() - data.size() < words) return void(data.insert(data.end(), row, row + words));
+        for (const Word* end = row + words; row < end; ++row) push_reserved(data, *row);
+    }
 
     void sort(Vec<u32>& indices) const;  // Into the order of the rows that they name.
     Rows select(Span<u32> indices) const;

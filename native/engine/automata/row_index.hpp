@@ -16,7 +16,11 @@ struct Glued {
     Vec<Pair> pairs{};
 
     void push(const Word* row, const Pair& pair) { rows.push(row), pairs.push_back(pair); }
-    [[gnu::flatten]] void push(Word row, const Pair& pair) { rows.data.push_back(row), pairs.push_back(pair); }
+    [[gnu::always_inline]] void push(Word row, const Pair& pair) {
+        if (rows.data.size() == rows.data.capacity()) rows.data.reserve(2 * rows.data.size() + 16);
+        if (pairs.size() == pairs.capacity()) pairs.reserve(2 * pairs.size() + 16);
+        push_reserved(rows.data, row), push_reserved(pairs, pair);
+    }
     void clear() { rows.data.clear(), pairs.clear(); }
 };
 

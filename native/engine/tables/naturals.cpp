@@ -36,9 +36,13 @@ void add_products(const Values& left, const Values& right, Span<Pair> pairs, Val
     Ticker ticker;
     for (size_t i = 0; i < pairs.size(); ++i) {
         if (i + kAhead < pairs.size()) {
-            const u64* next = totals + pairs[i + kAhead].result * stride;
+            const Pair& ahead = pairs[i + kAhead];
+            const u64* next = totals + ahead.result * stride;
             for (size_t at = 0; at < std::min(stride, 4 * kLine); at += kLine) __builtin_prefetch(next + at, 1);
             __builtin_prefetch(next + stride - 2, 1);
+            next = left.digits.data() + size_t{ahead.left} * left.limbs;
+            for (size_t at = 0; at < std::min<size_t>(left.limbs, 4 * kLine); at += kLine) __builtin_prefetch(next + at);
+            __builtin_prefetch(next + left.limbs - 1);
         }
         const Pair& pair = pairs[i];
         assert((pair.result + size_t{1}) * stride <= sum.digits.size());

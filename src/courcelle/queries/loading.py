@@ -51,7 +51,7 @@ def as_query(query: QueryLike) -> Query:
 
 def _build(text: str, name: str) -> Query:
     sequoia = name.lower().endswith(".mso")
-    if not sequoia and ":=" in text:
+    if not sequoia and ":=" in text and not (name in library.names() and text == library.text(name)):
         from ..logic.sequoia import recognises
 
         sequoia = recognises(text)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping, Sequence
+from functools import cache
 from typing import Any
 
 from ...graph.attributes import Unusable
@@ -12,14 +13,18 @@ from ..values import typed, watched
 
 _SPACES = " '’\u00a0\u202f\u2009"
 _PLAIN = re.compile(r"-?[0-9]{1,99}\.(?:[0-9]{1,2}|[0-9]{4,})")
-# How a number is written, for each decimal mark.
-_FORMS = {
-    mark: re.compile(
-        rf"[-+−]?(?:[1-9]\d{{0,2}}(?:[{other}{_SPACES}]\d{{3}})+|\d*)(?:[{mark}]\d+)?(?:[eE][-+]?\d+)?",
-        re.ASCII,
-    )
-    for mark, other in (".,", ",.")
-}
+
+
+@cache
+def _forms() -> dict[str, re.Pattern[str]]:
+    """How a number is written, for each decimal mark."""
+    return {
+        mark: re.compile(
+            rf"[-+−]?(?:[1-9]\d{{0,2}}(?:[{other}{_SPACES}]\d{{3}})+|\d*)(?:[{mark}]\d+)?(?:[eE][-+]?\d+)?",
+            re.ASCII,
+        )
+        for mark, other in (".,", ",.")
+    }
 
 
 def typed_columns(
@@ -64,12 +69,12 @@ def looks_numeric(text: str) -> bool:
 
 def _readings(text: str) -> dict[str, Any]:
     """The value under each decimal mark that fits the text, or under "" if the mark plays no part."""
-    if text.isdigit():
+    if text.isdigit() or text[:1].isalpha():
         return {"": typed(text)}
     if _PLAIN.fullmatch(text):
         return {".": float(text)}
     found = {}
-    for mark, form in _FORMS.items():
+    for mark, form in _forms().items():
         if form.fullmatch(text):
             digits = text.translate(dict.fromkeys(map(ord, _SPACES + ".,".replace(mark, ""))))
             if isinstance(value := typed(digits.replace(",", ".")), (int, float)):

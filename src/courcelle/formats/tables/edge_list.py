@@ -25,9 +25,7 @@ from .table import COMMENTS, Row, Table, column_names, split
 
 _SAYS_DIRECTED = re.compile(r"(directed graph|asym\b)|undirected graph|sym\b", re.IGNORECASE)  # SNAP, KONECT.
 _ONE_NUMBER = re.compile(r"\{'(\w+)': (-?[0-9]+(?:\.[0-9]+)?)\}")
-_NOT_LITERAL = re.compile(
-    r"""(?<=: )(?:np\.(True|False)_|np\.\w+\(([^()]+)\)|(-?inf|nan|true|false|null))(?=[,}])"""
-)
+_NOT_LITERAL = r"(?<=: )(?:np\.(True|False)_|np\.\w+\(([^()]+)\)|(-?inf|nan|true|false|null))(?=[,}])"
 
 
 def read(table: Table, options: Options) -> Graph:
@@ -189,7 +187,7 @@ class _Attributes:
             return "None" if word == "null" else repr(word.strip("'"))
 
         try:
-            entries = literal_eval(_NOT_LITERAL.sub(literal, text)) if len(text) < 2**20 else None
+            entries = literal_eval(re.sub(_NOT_LITERAL, literal, text)) if len(text) < 2**20 else None
             if isinstance(entries, dict):
                 return {str(key): scalar(value) for key, value in entries.items()}
         except (ValueError, SyntaxError, TypeError, OverflowError, RecursionError, MemoryError):
