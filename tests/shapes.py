@@ -232,6 +232,25 @@ def reaching(rng):
     return f"{head} {shape.replace('_', within)}"
 
 
+def near_pairs(rng):
+    """All pairs of a set, or all that reach each other, are near each other within it."""
+    head, area, within = rng.choice(
+        [("find X.", "X", "X"), ("find X.", "V - X", "V - X"), ("find F: edges.", "V", "F")]
+    )
+
+    def link(a, b):
+        return f"(exists e in F. inc(e, {a}) and inc(e, {b}))" if within == "F" else f"adj({a}, {b})"
+
+    ways = ["u = v", link("u", "v"), f"(exists w in {area}. {link('u', 'w')} and {link('w', 'v')})"]
+    near = _joined(rng, rng.choice([ways, ways, ways, ways[:2], ways[1:]]), "or")
+    pairs = (
+        [f"u in {area}", f"v in {area}"]
+        if within != "F" and rng.random() < 0.5
+        else [f"reach(u, v, {within})"]
+    )
+    return f"{head} {_denied(rng, ['u', 'v'], [*pairs, f'(not ({near}))'])}"
+
+
 def cut(rng):
     """Connectivity that is spelled out with a set quantifier."""
     pick = rng.choice
@@ -290,6 +309,7 @@ SHAPES = {
     "minimality": (minimality, "is as good as any"),
     "exchanges": (exchanges, "Every part has a special automaton"),
     "reaching": (reaching, "Every part has a special automaton."),
+    "near pairs": (near_pairs, "extend a path"),
     "cut": (cut, "partition of the boundary"),
     "edge cut": (edge_cut, "partition of the boundary"),
     "cycle": (cycle, "partition of the boundary, for cycles"),

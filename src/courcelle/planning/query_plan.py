@@ -39,6 +39,7 @@ class QueryPlan:
     Attributes
     ----------
     formula : the core formula that is planned. The `constraints` are no part of it, nor of the roots.
+    direct : the same, in the form that suits a solver.
     givens : the sets and elements that are declared, and then the `Computed` sets.
     numbers : the given numbers.
     unknowns : those that are declared, which make up a witness.
@@ -61,12 +62,12 @@ class QueryPlan:
         if special and has_quantifier(self.plan):
             from .rewriting.rewriter import rewrite
 
-            formula, self.rewrites, _ = rewrite(self.formula, shape)
+            formula, self.rewrites, *_ = rewrite(self.formula, shape)
             if self.rewrites:
                 self._plan(formula)
 
     def _plan(self, formula: Node) -> None:
-        self.formula, self.defined = formula, tuple(self._named.values())
+        self.formula, self.direct, self.defined = formula, formula, tuple(self._named.values())
         self.planner = Planner(self.shape, special=self.special)
         if not self.special:
             from ..logic.spelling import spell_out
@@ -111,8 +112,12 @@ class QueryPlan:
             return None
         from .rewriting.rewriter import rewrite
 
-        searching = rewrite(self._written, self.shape).searching
-        return None if searching is None else self.derive(searching)
+        rewritten = rewrite(self._written, self.shape)
+        if rewritten.searching is None:
+            return None
+        derived = self.derive(rewritten.searching)
+        derived.direct = rewritten.direct
+        return derived
 
     def merging_matters(self, merged: Merged) -> bool:
         """Whether the answer could be another if the graph had these copies of edges and these loops back."""

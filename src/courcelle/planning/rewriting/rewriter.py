@@ -6,6 +6,7 @@ from collections.abc import Callable
 from functools import lru_cache
 from typing import NamedTuple
 
+from ...logic.atoms import Connected
 from ...logic.core import atoms, exists, map_atoms, operands, rebuild
 from ...logic.shape import Shape
 from ...logic.syntax import And, Exists, Node
@@ -15,6 +16,7 @@ from ..searches import Search, as_search
 from .context import Context, beside_each
 from .counts import as_counts
 from .distance import confine
+from .induction import by_induction
 from .known import simplify
 from .monotone import without_set
 
@@ -34,12 +36,14 @@ class Rewrite(NamedTuple):
 class Rewritten(NamedTuple):
     """Formulas that mean the same. In `formula`, a first-order part changes only if it then has special automata.
 
-    If other parts can be written out for a graph, each is a `Search` in `searching`.
+    If other parts can be written out for a graph, each is a `Search` in `searching`. `direct` is the
+    same, but has no test of connectivity in place of a condition on pairs, which would weaken a solver's model.
     """
 
     formula: Node
     rewrites: list[Rewrite]
     searching: Node | None
+    direct: Node
 
 
 class _Versions(Node):
@@ -47,6 +51,7 @@ class _Versions(Node):
 
     written: Node
     searching: Node
+    is_stepwise: bool = False
 
 
 @lru_cache(maxsize=2)
@@ -54,7 +59,8 @@ def rewrite(formula: Node, shape: Shape) -> Rewritten:
     rewriter = _Rewriter(shape)
     formula = rewriter.conjuncts(beside_each(formula, (), rewriter.sets), ())
     written, searching = (_pick(formula, version) for version in (lambda v: v.written, lambda v: v.searching))
-    return Rewritten(written, rewriter.rewrites, None if written == searching else searching)
+    direct = _pick(formula, lambda v: v.written if v.is_stepwise else v.searching)
+    return Rewritten(written, rewriter.rewrites, None if written == searching else searching, direct)
 
 
 def _pick(formula: Node, version: Callable[[_Versions], Node]) -> Node:
@@ -107,7 +113,8 @@ class _Rewriter:
             if self.is_special(atom):
                 return atom
             is_set = isinstance(atom, Exists) and atom.variable.is_set
-            if not is_set and _is_small(atom) and (found := self._sentence(atom, beside)):
+            may_change = not is_set and _is_small(atom)
+            if may_change and (found := self._sentence(atom, beside) or self._pairs(atom, beside)):
                 return found
             if isinstance(atom, Exists) and (is_set or atom in leading):
                 body = simplify(atom.body) if _is_small(atom) else atom.body
@@ -132,6 +139,29 @@ class _Rewriter:
         searching = map_atoms(confined, self._searching)
         quick = all(isinstance(part, Search) or self.is_special(part) for part in atoms(searching))
         return _Versions(counted, searching) if quick else counted
+
+    def _pairs(self, atom: Node, context: Context) -> Node | None:
+        def local(part: Node) -> Node:
+            found = part if self.is_special(part) else self._sentence(part, context)
+            if found is None:
+                raise NotLocal
+            return found
+
+        if not isinstance(atom, Exists):
+            return None
+        earlier = len(self.rewrites)
+        try:
+            stepwise = by_induction(atom, context, self.shape)
+            self.rewrites.append(Rewrite(atom, stepwise, "it is enough to extend a path by one edge"))
+            found = map_atoms(stepwise, local)
+        except NotLocal:
+            del self.rewrites[earlier:]
+            return None
+        # The general construction does better on two variables than on three.
+        if self.is_special(_pick(found, lambda part: part.written)):
+            return found
+        has_connectivity = any(isinstance(part, Connected) for part in atoms(found))
+        return _Versions(atom, _pick(found, lambda part: part.searching), has_connectivity)
 
     def _counted(self, atom: Node) -> Node:
         try:
