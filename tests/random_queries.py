@@ -11,6 +11,7 @@ from courcelle._native.decomposition import eliminate
 from courcelle.logic.meaning import Structure
 from courcelle.logic.parser import parse
 from courcelle.logic.syntax import Binder, Node
+from courcelle.queries.library import definitions
 
 SEEDS = int(os.environ.get("COURCELLE_SEEDS", 600))
 SORTS = ("vertex", "edge", "vertices", "edges")
@@ -195,7 +196,7 @@ def key(witness):
 
 def brute_force(text, graph, given=None):
     """The set of solutions, as `key` writes them."""
-    parsed = parse(text)
+    parsed = parse(text, library=definitions)
     values = {variable: as_logic(given[variable.name]) for variable in parsed.givens}
     return {frozenset(found.items()) for found in Structure(graph, graph.edges).solutions(parsed, values)}
 
@@ -205,7 +206,7 @@ def random_case(seed, write=random_query, most_effort=20_000):
     rng = random.Random(seed)
     while True:
         text = write(rng)
-        parsed = parse(text)
+        parsed = parse(text, library=definitions)
         for most in (9, 7, 5, 4, 3):
             graph = random_graph(rng, min(most, 7), most)
             cost = effort(parsed.formula, graph)

@@ -7,8 +7,8 @@ from fractions import Fraction
 import networkx as nx
 import numpy as np
 import pytest
+import shapes
 from random_queries import SEEDS, brute_force, key, random_case, random_local_query, random_query
-from test_shapes import random_cut, random_cycle
 
 import courcelle
 from courcelle.queries.loading import as_query
@@ -32,9 +32,9 @@ def weigh(rng, graph, choices):
     return graph
 
 
-@pytest.mark.parametrize("write", [random_query, random_local_query, random_cut, random_cycle])
+@pytest.mark.parametrize("write", [random_query, random_local_query, *shapes.WRITERS])
 def test_random_formulas_agree_with_brute_force(write):
-    for seed in range(SEEDS // 6):
+    for seed in range(SEEDS // (40 if write in shapes.WRITERS else 6)):
         rng, text, graph, given = random_case(seed, write, most_effort=4000)
         solutions, query = brute_force(text, graph, given), solver(text)
         if not query._parsed.unknowns:

@@ -5,11 +5,13 @@ import subprocess
 import sys
 
 import networkx as nx
+import numpy as np
 import pytest
 
 import courcelle
 from courcelle.limits import use_cores, watcher
 from courcelle.solvers import model, race
+from courcelle.solvers.descent import Descent
 
 WIDE = nx.complete_multipartite_graph(*[3] * 25)  # No table can index its bags.
 HARD = nx.random_regular_graph(5, 600, seed=1)
@@ -46,6 +48,33 @@ def test_a_narrow_run_imports_no_solver():
         "print('ortools' in sys.modules)"
     )
     assert subprocess.check_output([sys.executable, "-c", program], text=True) == "False\n"
+
+
+FORCING = "find X. forall Z. |Z| > 0 and (forall v in V - Z. deg(v, Z) != 1) -> |Z & X| > 0"
+
+
+def test_a_nested_quantifier_leaves_a_solution_in_hand():
+    graph = nx.random_regular_graph(5, 150, seed=1)
+    forced = set(interrupted(lambda: courcelle.minimize(FORCING, graph), KeyboardInterrupt()).witness["X"])
+    while last := [rest for v in forced if len(rest := set(graph[v]) - forced) == 1]:
+        forced = forced.union(*last)
+    assert forced == set(graph)
+
+
+def test_a_descent_ends_at_a_solution_from_which_nothing_can_be_dropped():
+    graph, descent = nx.gnm_random_graph(40, 90, seed=1), Descent(range(2, 42))
+    best = np.ones(42, bool)
+
+    def offer(values):
+        holds = nx.is_dominating_set(graph, np.flatnonzero(values[2:]).tolist())
+        best[:] = values if holds else best
+        return holds
+
+    while descent.step(best, best, offer):
+        pass
+    chosen = set(np.flatnonzero(best[2:]).tolist())
+    assert nx.is_dominating_set(graph, chosen)
+    assert not any(nx.is_dominating_set(graph, chosen - {v}) for v in chosen)
 
 
 def interrupted(ask, error):

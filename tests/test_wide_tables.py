@@ -11,6 +11,9 @@ from random_queries import brute_force, key
 from scipy.stats import chisquare
 
 import courcelle
+from courcelle.planning import planner
+from courcelle.planning.rewriting import rewriter
+from courcelle.queries.library import definitions
 
 DOMINATES = "forall v. v in X or exists u in X. adj(u, v)"
 TREE = "find F: edges. connected(V, F) and acyclic(F)"
@@ -57,14 +60,22 @@ def test_counts_of_trees_and_cycles(seed):
         ),
     ],
 )
-def test_pruned_quantifiers_agree_with_a_spelling_that_needs_none(nested, local):
-    one, other = courcelle.compile(f"find X. {nested}"), courcelle.compile(f"find X. {local}")
+def test_pruned_quantifiers_agree_with_a_spelling_that_needs_none(nested, local, monkeypatch):
+    monkeypatch.setattr(rewriter, "_MOST_PARTS", 0)
+    monkeypatch.setattr(planner, "plan_reach", lambda *_: None)
+    one, other = (
+        courcelle.Query(f"find X. {nested}", library=definitions),
+        courcelle.compile(f"find X. {local}"),
+    )
     assert "general construction" in one.explain()
     for seed in range(4):
         graph = nx.gnm_random_graph(16, 23, seed=seed)
         sizes = other.count(graph, by_size=True).by_size
         assert one.count(graph, by_size=True).by_size == sizes
-        assert (one.minimize(graph).value, one.maximize(graph).value) == (min(sizes), max(sizes))
+        assert [ask(graph, method="tables").value for ask in (one.minimize, one.maximize)] == [
+            min(sizes),
+            max(sizes),
+        ]
 
 
 @pytest.mark.parametrize(

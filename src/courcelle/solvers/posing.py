@@ -16,7 +16,7 @@ from .grounding import Scope
 from .network import Network
 from .problem import Comparison, Weights
 from .search import Search, Solution
-from .statement import Statement
+from .statement import LOCAL, Statement
 
 
 def pose(instance: Instance, statement: Statement, objective: Linear, sign: int) -> Search:
@@ -31,7 +31,10 @@ def pose(instance: Instance, statement: Statement, objective: Linear, sign: int)
         Comparison(weights(b.sum), b.lower, b.upper, b.unequal) for b in read_constraints(instance)
     ]
     scope = _givens(instance, network)
-    return Search(statement.formula, scope, statement.unknowns, weights(objective, sign), comparisons)
+    search = Search(statement.formula, scope, statement.unknowns, weights(objective, sign), comparisons)
+    if statement.kind != LOCAL:
+        search.offer_extremes()
+    return search
 
 
 def _givens(instance: Instance, network: Network) -> Scope:

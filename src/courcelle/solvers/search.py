@@ -20,6 +20,7 @@ from .._native import poll
 from ..logic.syntax import Exists, Node, Var
 from .counting import constants, exactly
 from .cpsat import Watch
+from .descent import Descent
 from .grounding import Scope, ground
 from .model import YES, Guide, Model, truth
 from .network import Flags
@@ -31,6 +32,7 @@ from .system import MOST_COST, System
 _FIRST_ROUND = 0.3  # Seconds before a run of CP-SAT gives way to one that knows more. They grow with each.
 _QUICK_ROUNDS = 5  # Of so many rounds, all but one end with their first cuts.
 _FRUITLESS = 3.0  # Seconds of attempts that find nothing, after which they get less of the time.
+_DESCENT = 0.3  # Seconds for one turn of dropping elements.
 _NEAREST = 0.5  # Seconds for which a counter-example is brought nearer.
 
 
@@ -64,10 +66,8 @@ class Search:
         self.lower: float = self._set_costs()  # Infinite once it is proved that there is no solution.
         self.best: Solution | None = None
         self.goal: int | None = None  # If it is enough to know whether the optimum exceeds this.
-        model.require(self._statement(model, self._unknowns))
-        model.define()
-        self._is_local = not model.globals
-        self._relaxation = model if self._is_local else None
+        self._is_stated = self._is_local = self._checks_alone = False
+        self._relaxation: Model | None = None
         self._costs, self._offset = model.costs, int(self.lower)  # What is left to minimise, in units.
         self._round, self._rounds = _FIRST_ROUND, 0
         self._hint = np.arange(self._own) == YES  # The last solution of the relaxation.
@@ -75,6 +75,8 @@ class Search:
         self._solved: Solved = {}
         self._random, self._attempts = Random(0), 0
         self._fruitless = self._rest_until = 0.0
+        self._made = monotonic()
+        self._descent = Descent(model.costs)
         self._lock = threading.Lock()
 
     @property
@@ -98,6 +100,21 @@ class Search:
                     self._base.costs[variable if weight > 0 else -variable] = abs(weight) // self._unit
                     least += min(weight, 0)
         return least
+
+    def offer_extremes(self) -> None:
+        """Try all sets full and all empty, which leaves something in hand even if no model is ever finished."""
+        for full in () if self._singles else (False, True):
+            values = np.full(self._own, full)
+            values[: YES + 1] = False, True
+            self._offer(values)
+
+    def _state(self) -> None:
+        model = self._base.fork()
+        model.require(self._statement(model, self._unknowns))
+        model.define()
+        self._base, self._costs, self._is_local = model, model.costs, not model.globals
+        self._relaxation = model if self._is_local else None
+        self._is_stated = True
 
     def _statement(self, model: Model, sets: Mapping[Var, np.ndarray]) -> int:
         """The literal of all that a solution must satisfy."""
@@ -127,23 +144,43 @@ class Search:
 
     def wants_help(self) -> bool:
         """Whether `improve` is worth a call. Its share of the time falls while it finds nothing."""
-        return bool(self._attempts) and monotonic() >= self._rest_until
+        if not self._attempts:  # A model that is long in the writing may never be finished.
+            return not self._is_stated and monotonic() > self._made + _FRUITLESS / 2
+        return monotonic() >= self._rest_until
 
     def improve(self) -> None:
         """One short attempt at a better solution."""
+        if self._attempts:
+            return self._try()
+        if self.best is None:
+            self.offer_extremes()
+        if not self._descend():
+            self._made = inf
+
+    def _try(self) -> None:
         started, before = monotonic(), self.upper
-        self._attempt(self._attempts + 1)
+        if not (self._checks_alone and self._attempts % 4 and self._descend()):
+            self._attempt(self._attempts + 1)
         self._attempts += 1
         now = monotonic()
         self._fruitless = 0 if self.upper < before else self._fruitless + now - started
         self._rest_until = now + (now - started) * (self._fruitless // _FRUITLESS)
 
+    def _descend(self) -> bool:
+        """One turn of the descent. False if it has nothing left to try."""
+        end = monotonic() + _DESCENT
+        while self.best and self._descent.step(self.best.values, self._hint, self._offer):
+            if monotonic() > end:
+                return True
+        return False
+
     def _attempt(self, number: int) -> None:
-        start = self._hint if self.best is None else self.best.values
+        start = self._hint if self.best is None or number == 1 else self.best.values
         parts = self._parts
         model = self._base if self._is_local else self._base.fork()
         if parts is None:
             model.close(Guide(start, self._random))
+            self._checks_alone = bool(model.lazy)
             parts = Parts(System.of(model, _coarse(model.costs)[0]), self._solved)
             self._parts = parts if self._is_local else None
         if model.suggested:
@@ -168,8 +205,10 @@ class Search:
 
     def prove(self, enough: Callable[[], bool], workers: int = 1) -> None:
         """Raise the lower bound until it meets the best solution, or that is `enough`."""
-        if not self._attempts:
-            self.improve()
+        if not self._is_stated and not self.settled:
+            self._state()
+        if not self._attempts and not self.settled:
+            self._try()
         if self._relaxation is None and not self.settled:
             model = self._base.fork()
             model.close()

@@ -35,7 +35,7 @@ class Statement(NamedTuple):
 
 def state(plan: QueryPlan) -> Statement:
     unknowns, conjuncts = [*plan.unknowns, *plan.defined], []
-    pending = list(operands(with_atoms(plan.formula, plan.shape), And))
+    pending = list(operands(with_atoms(plan.direct, plan.shape), And))
     for part in pending:
         if isinstance(part, Exists) and (part.variable.is_set or _looks_far(part.body, part.variable)):
             unknowns.append(part.variable.copy())
