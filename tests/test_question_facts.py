@@ -47,6 +47,20 @@ def test_only_all_and_none_are_1_and_0():
     assert 0 < courcelle.count("independent-set", star, marginals=True).marginals["X"][0] < 1e-300
 
 
+@pytest.mark.parametrize("query", ["dominating-set", "matching", "find X. |X| >= 2 and vertex_cover(X)"])
+def test_a_replay_that_shares_equal_subtrees_agrees_with_a_plain_run(query):
+    graph = nx.corona_product(nx.balanced_tree(2, 4), nx.path_graph(3))
+    sizes = courcelle.count(query, graph, by_size=True).by_size
+    shared = courcelle.count(query, graph, by_size=True, marginals=True)
+    assert shared.by_size == sizes
+    (shares,) = shared.marginals.values()
+    assert sum(shares.values()) == pytest.approx(sum(k * n for k, n in sizes.items()) / shared.value)
+    expected = sum(Fraction(n * 2 ** (len(shares) - k), 3 ** len(shares)) for k, n in sizes.items())
+    for marginals in (False, True):
+        found = courcelle.probability(query, graph, chance=Fraction(1, 3), exact=True, marginals=marginals)
+        assert found.value == expected
+
+
 def test_a_tiny_complement_keeps_its_digits():
     exact = courcelle.probability(CONNECTED, nx.complete_graph(4), chance=0.999999, exact=True)
     found = courcelle.probability(CONNECTED, nx.complete_graph(4), chance=0.999999)

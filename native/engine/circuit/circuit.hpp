@@ -38,6 +38,15 @@ struct Skeleton {
     }
 };
 
+// Gates are of one *kind* if their subtrees are wired alike. Under uniform weights they then have the same values.
+struct Kinds {
+    struct Kind {
+        u32 first, gates, last_reader;  // The first such gate; how many there are; the last kind with it as operand.
+    };
+    Vec<u32> of_gate;
+    Vec<Kind> all;  // In the order of their first gates.
+};
+
 // Every row has a pair. A leaf's row has one, whose `left` is the set of unknowns that contain the element.
 // The root has at most one row.
 class Circuit {
@@ -60,6 +69,7 @@ public:
     virtual void for_pairs(u32 gate, const Sink& sink) const = 0;
     virtual Span<Pair> pairs_into(u32 gate, u32 row, Vec<Pair>& spare) const = 0;
     virtual size_t bytes() const = 0;
+    virtual const Kinds* kinds() const { return nullptr; }  // Null if few gates are alike.
 
     const std::shared_ptr<const Skeleton> skeleton;
 

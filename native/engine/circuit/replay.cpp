@@ -81,7 +81,10 @@ double share_of(const Scaled& with, const Scaled& without) {
 }  // namespace
 
 Replay::Replay(const Circuit& circuit, const Measure& measure, bool keep)
-    : circuit(circuit), semiring(make_semiring(measure.question)), places_(circuit.size()) {
+    : circuit(circuit),
+      semiring(make_semiring(measure.question)),
+      kinds_(measure.vertices.is_uniform() && measure.edges.is_uniform() ? circuit.kinds() : nullptr),
+      places_(kinds_ ? kinds_->all.size() : circuit.size()) {
     assert(circuit.satisfiable() && !semiring->traits.selects);
     // Equal leaves share their values, and the values of other gates go where their operands' operands were.
     Interner leaves;
@@ -91,14 +94,16 @@ Replay::Replay(const Circuit& circuit, const Measure& measure, bool keep)
     Vec<Pair> spare;
     Vec<Source> no_sources;
     Ticker ticker;
-    u32 index = 0;
+    u32 at = 0, index = 0;
     const Circuit::Sink add = [&](Span<Pair> pairs) {
         const Gate& gate = circuit.gate(index);
-        semiring->add(values(gate.left), values(gate.right), pairs, circuit.rows(index), values_[places_[index]],
+        semiring->add(values(gate.left), values(gate.right), pairs, circuit.rows(index), values_[places_[at]],
                       no_sources);
         ticker.tick(pairs.size());
     };
-    for (; index < circuit.size(); ++index, ticker.tick(16)) {
+    for (; at < places_.size(); ++at, ticker.tick(16)) {
+        index = kinds_ ? kinds_->all[at].first : at;
+        const u32 copies = kinds_ ? kinds_->all[at].gates : 1;
         const Gate& gate = circuit.gate(index);
         if (gate.is_leaf()) {
             const bool is_empty = gate.left == kNone, on_edge = gate.left >= circuit.skeleton->n;
@@ -112,19 +117,21 @@ Replay::Replay(const Circuit& circuit, const Measure& measure, bool keep)
                                            : semiring->leaf(choices, on_edge, weight));
                 made.emplace_back(u32(values_.size() - 1), semiring->normalise(values_.back()));
             }
-            places_[index] = made[leaf].first, offset += made[leaf].second;
+            places_[at] = made[leaf].first, offset += copies * made[leaf].second;
             continue;
         }
         if (unused.empty()) unused.push_back(u32(values_.size())), values_.emplace_back();
-        Values& sum = values_[places_[index] = unused.back()];
+        Values& sum = values_[places_[at] = unused.back()];
         unused.pop_back();
         sum.costs.clear(), sum.digits.clear(), sum.terms = sum.limbs = 0;
         circuit.for_pairs(index, add);
-        offset += semiring->normalise(sum);
+        offset += copies * semiring->normalise(sum);
         for (u32 operand : {gate.left, gate.right}) {
             if (keep || circuit.gate(operand).is_leaf()) continue;
-            if (values(operand).digits.capacity() > 1024) values_[places_[operand]] = {};
-            unused.push_back(places_[operand]);
+            if (kinds_ && kinds_->all[slot(operand)].last_reader != at) continue;
+            if (values(operand).digits.capacity() > 1024) values_[places_[slot(operand)]] = {};
+            unused.push_back(places_[slot(operand)]);
+            if (slot(gate.left) == slot(gate.right)) break;
         }
     }
 }

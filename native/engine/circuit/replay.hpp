@@ -10,7 +10,7 @@ public:
     // With `keep`, every gate's values stay; otherwise the root's alone.
     Replay(const Circuit& circuit, const Measure& measure, bool keep);
 
-    const Values& values(u32 gate) const { return values_[places_[gate]]; }
+    const Values& values(u32 gate) const { return values_[places_[slot(gate)]]; }
     const Values& total() const { return values(circuit.root()); }
 
     const Circuit& circuit;
@@ -18,7 +18,10 @@ public:
     Cost offset = 0;  // What normalising took out.
 
 private:
-    Vec<u32> places_;  // By gate.
+    u32 slot(u32 gate) const { return kinds_ ? kinds_->of_gate[gate] : gate; }
+
+    const Kinds* const kinds_;  // If only the first gate of each is computed.
+    Vec<u32> places_;           // By slot.
     std::vector<Values> values_;
 };
 

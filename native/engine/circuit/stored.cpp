@@ -25,7 +25,29 @@ public:
 
     void for_pairs(u32 gate, const Sink& sink) const override { sink(between(gate, 0, rows(gate))); }
     Span<Pair> pairs_into(u32 gate, u32 row, Vec<Pair>&) const override { return between(gate, row, row + 1); }
-    size_t bytes() const override { return sizeof(Pair) * pairs_.size() + 8 * starts_.size() + 24 * size_t{size()}; }
+    size_t bytes() const override { return sizeof(Pair) * pairs_.size() + 8 * starts_.size() + 32 * size_t{size()}; }
+    const Kinds* kinds() const override { return kinds_.all.empty() ? nullptr : &kinds_; }
+
+    void find_kinds() {
+        Interner keys;
+        Ticker ticker;
+        kinds_.of_gate.reserve(size());
+        for (u32 index = 0; index < size(); ++index, ticker.tick(4)) {
+            const auto [left, right] = gate(index);
+            const bool is_leaf = gate(index).is_leaf();
+            const u64 sort = u64{kNone} << 32 | ((left >= skeleton->n) + (left == kNone));
+            const u64 key[] = {wiring_[index],
+                               is_leaf ? sort : u64{kinds_.of_gate[left]} << 32 | kinds_.of_gate[right]};
+            const u32 kind = kinds_.of_gate.emplace_back(keys.intern(key));
+            if (kind == kinds_.all.size()) {
+                kinds_.all.push_back({index, 0, kNone});
+                if (!is_leaf)
+                    for (u32 operand : {left, right}) kinds_.all[kinds_.of_gate[operand]].last_reader = kind;
+            }
+            ++kinds_.all[kind].gates;
+        }
+        if (4 * kinds_.all.size() > 3 * size_t{size()}) kinds_ = {};
+    }
 
 private:
     Span<Pair> between(u32 gate, u32 first, u32 last) const {
@@ -36,6 +58,7 @@ private:
     Vec<size_t> wiring_;     // By gate: the place of its first row in `starts_`.
     Vec<size_t> starts_{0};  // Of each row's pairs.
     Vec<Pair> pairs_;
+    Kinds kinds_;
 };
 
 }  // namespace
@@ -82,6 +105,7 @@ std::unique_ptr<Circuit> record(const Run& run, const Graph& graph, u32 m) {
         }
         skeleton->gates.push_back(gate), circuit->add_gate(wirings[wiring], rows);
     }
+    circuit->find_kinds();
     return circuit;
 }
 
