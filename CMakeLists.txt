@@ -29,7 +29,7 @@ list(REMOVE_DUPLICATES units)
 
 # These units run once for each call, or mostly wait for memory, so more optimisation buys nothing. They are
 # linked last: an inline function that others use too then comes from one that is optimised more.
-set(light "^(bindings|decomposer|paper|pathwidth|problems)")
+set(light "^(bindings|decomposer|pathwidth|problems)")
 foreach(unit IN LISTS units)
   set(source ${PROJECT_BINARY_DIR}/units/${unit}.cpp)
   file(CONFIGURE OUTPUT ${source} CONTENT "${includes_${unit}}")

@@ -49,9 +49,9 @@ def prepare(
             # Every stretch of a mesh has a boundary at both ends, so it has no pieces: its steps repeat instead.
             found = native.unbeaten_sweep(graph._core)
         if found is None and in_pieces:
-            from ..paper.elimination import Constants, eliminate_pieces
+            from ..paper.elimination import eliminate_pieces, query_constants
 
-            return eliminate_pieces(graph._core, k, Constants() if s is None else Constants(s=s), growth)
+            return eliminate_pieces(graph._core, k, query_constants(graph.n, s), growth)
         if found is None:
             found = _best_known(graph, growth, k)
         if k is not None:

@@ -11,6 +11,7 @@ from ..decomposition.approximation import LEAST_EFFORT, in_minor, narrow, try_he
 
 LARGEST = 2**31 - 1  # No graph has this many vertices, so it stands for any larger constant.
 _AFFORDABLE_BAG = 12  # Without a given k, the 2-approximation is not tried on larger bags.
+_LARGE = 50_000  # Vertices.
 _EXACT_UP_TO = 3  # The decomposer is exact up to this treewidth, so such a width is a lower bound too.
 
 
@@ -21,6 +22,13 @@ class Constants(NamedTuple):
     threshold: int = 16  # A vertex of this degree or more stays alone.
     s: int = 3  # There is at most one node for every s vertices.
     p: int = 3  # The tree is cut into subtrees of at least so many nodes.
+
+
+def query_constants(n: int, s: int | None) -> Constants:
+    """On a large graph, larger parts halve the contracted graph, and the time to decompose it."""
+    if s is not None:
+        return Constants(s=s)
+    return Constants(h=2, threshold=64, s=6) if n >= _LARGE else Constants()
 
 
 def proof_threshold(k: int, h: int) -> int:
