@@ -248,3 +248,9 @@ def test_a_table_of_vertices_for_a_numbered_graph(read):
 def test_unquoted_names_with_spaces_get_a_warning(read):
     with pytest.warns(InputWarning, match="edge from 'Old' to 'Town'"):
         read("Old Town New Zoo\nNew Zoo Fish Market\n", "names.edgelist")
+
+
+@pytest.mark.parametrize("end", ["source", "Target", "to"])
+def test_a_table_that_has_lost_one_end_gets_a_warning(read, end):
+    with pytest.warns(InputWarning, match=f"'{end}' and 'kind' are taken as an edge's ends"):
+        read(f"{end},kind,km\nUlm,cable,3\nBonn,radio,4\nUlm,radio,7\n")

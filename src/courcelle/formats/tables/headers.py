@@ -86,6 +86,10 @@ def _paired(cells: list[str]) -> list[tuple[int, int, tuple[str, str], set[str]]
     return found
 
 
+def names_an_end(cell: str) -> bool:
+    return any(cell.lower() in pair for pair in _ENDS)
+
+
 def names_vertex(cell: str) -> bool:
     words = words_of(cell)
     return bool(words) and (set(words) <= _VERTEX or words[-1] == "id" or words in (["vertices"], ["nodes"]))

@@ -45,6 +45,12 @@ def check_ends(table: Table, structure: Structure, options: Options) -> None:
             f"an edge, pass --columns {ends[0] + 1},{ends[1] + 1}",
             body[0].line,
         )
+    named = [titles[end] for end in ends if end < len(titles)]
+    if sum(map(headers.names_an_end, named)) == 1 and set(columns[ends[0]]).isdisjoint(columns[ends[1]]):
+        table.source.warn(
+            f"the columns {' and '.join(map(quote, named))} are taken as an edge's ends, but only one is called "
+            "so, and they share no name; pass --columns to choose"
+        )
 
 
 def _other_rows(table: Table, body: list[Row]) -> str | None:
