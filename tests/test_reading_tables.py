@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 from writers import weights
 
+import courcelle
 from courcelle.errors import InputError, InputWarning
 from courcelle.formats.reading import read_graph
 from courcelle.graph.attributes import attribute_names, column
@@ -254,3 +255,29 @@ def test_unquoted_names_with_spaces_get_a_warning(read):
 def test_a_table_that_has_lost_one_end_gets_a_warning(read, end):
     with pytest.warns(InputWarning, match=f"'{end}' and 'kind' are taken as an edge's ends"):
         read(f"{end},kind,km\nUlm,cable,3\nBonn,radio,4\nUlm,radio,7\n")
+
+
+@pytest.mark.parametrize("titles", ["Person,Knows", "State,Borders"])
+def test_a_header_above_lists_of_neighbours_is_no_edge(read, titles):
+    text = f'{titles}\nAnn,"Bob, Cy"\nBob,Ann\nCy,Ann\n'
+    with pytest.raises(InputError, match="could be a header or a vertex"):
+        read(text)
+    for options in ({}, {"format": "adjlist"}):
+        assert read(text, header=True, **options).edges() == [("Ann", "Bob"), ("Ann", "Cy")]
+    assert read(text, header=False, format="adjlist").n == 5
+
+
+def test_lists_of_neighbours_may_name_tuples(tmp_path):
+    nx.write_adjlist(nx.grid_2d_graph(2, 3), tmp_path / "grid.adjlist")
+    assert nx.is_isomorphic(nx.Graph(read_graph(tmp_path / "grid.adjlist").edges()), nx.grid_2d_graph(2, 3))
+
+
+@pytest.mark.parametrize("text", ["A <-> B\nB <-> C\n", "A -- B\nB -- C\n", "A -> B\nB <-> C\n"])
+def test_a_two_way_edge_is_no_arc(read, text):
+    with pytest.raises(InputError, match="undirected"):
+        courcelle.check("strong(V)", read(text, "edges.txt"))
+
+
+def test_a_dot_arrow_that_is_drawn_otherwise_gets_a_warning(read):
+    with pytest.warns(InputWarning, match="dir=both on line 1 only changes the drawing"):
+        read("digraph { a -> b [dir=both] }", "g.dot")

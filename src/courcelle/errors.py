@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import sys
+import warnings
 from typing import Any
 
 
@@ -53,3 +55,11 @@ class LimitExceeded(CourcelleError):
 
 class InputWarning(UserWarning):
     """The input was read, but not quite as written: loops dropped, directions ignored."""
+
+
+def warn(message: str) -> None:
+    """Issue an `InputWarning` at the caller's own line, the nearest outside this package."""
+    frame, level = sys._getframe(), 1
+    while frame.f_back and str(frame.f_globals.get("__name__")).partition(".")[0] == __package__:
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, InputWarning, stacklevel=level)

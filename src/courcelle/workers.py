@@ -14,7 +14,7 @@ from concurrent.futures import BrokenExecutor, Executor, Future, ProcessPoolExec
 from contextlib import ExitStack, contextmanager, suppress
 from typing import Any, NamedTuple
 
-from .errors import CourcelleError, InputError, InputWarning
+from .errors import CourcelleError, InputError, InputWarning, warn
 from .graph.attributes import Unusable
 from .graph.graph import Graph
 from .limits import share_cores
@@ -166,7 +166,7 @@ class Workers:
         expected = type(cluster).__name__ != "LocalCluster" and bool(getattr(cluster, "requested", None))
         if not idle:
             limit = "" if expected else f" up to {_IDLE_LOOKS * _LOOK_PERIOD:g} s"
-            warnings.warn(f"{problem}; waiting{limit} for one", InputWarning, stacklevel=2)
+            warn(f"{problem}; waiting{limit} for one")
         if idle >= _IDLE_LOOKS and not expected:
             self._gone = f"{problem}: start one with 'dask worker {client.scheduler.address}'"
         return idle + 1
@@ -179,7 +179,7 @@ def _is_no_cancellation(record: logging.LogRecord) -> bool:
 
 def _opened(reply: _Reply) -> list[Any]:
     for message in reply.warnings:
-        warnings.warn(message, InputWarning, stacklevel=2)
+        warn(message)
     if reply.raised is not None:
         raise reply.raised
     return reply.outcomes

@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-import warnings
 from argparse import Namespace
 from typing import Any
 
-from ..errors import InputError, InputWarning
+from ..errors import InputError, warn
 from ..graph.graph import Graph
 from .arguments import WIDTHS
 from .notation import Notation
@@ -57,9 +56,7 @@ class Files:
         elif written:
             outcome.decomposition.write(self._output)
         elif self._output and is_result:
-            warnings.warn(
-                f"there is no witness, so {self._output} is not written", InputWarning, stacklevel=1
-            )
+            warn(f"there is no witness, so {self._output} is not written")
         if self._picture and (is_result or is_marked):
             from .picture_files import draw
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import sys
-import warnings
 from argparse import Namespace
 from collections import deque
 from collections.abc import Iterator
@@ -13,7 +12,7 @@ from itertools import chain, islice
 from time import perf_counter
 from typing import Any, NamedTuple
 
-from ..errors import CourcelleError, InputError, InputWarning, LimitExceeded
+from ..errors import CourcelleError, InputError, LimitExceeded, warn
 from ..formats.options import OPTIONS as READER_OPTIONS
 from ..formats.reading import read_graph, read_graphs
 from ..graph.graph import Graph
@@ -47,7 +46,7 @@ class Runner:
         if arguments.jobs is not None:
             use_cores(whole_number(arguments.jobs, "--jobs", 1))
         for flag in arguments.idle:
-            warnings.warn(f"{flag} has no effect on {command}", InputWarning, stacklevel=1)
+            warn(f"{flag} has no effect on {command}")
         self.files = Files(command, arguments)
         self.task = make_task(command, arguments)
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-import warnings
 from array import array
 from collections.abc import Callable, Sequence
 from collections.abc import Set as AnySet
@@ -11,7 +10,7 @@ from time import perf_counter
 from typing import Any, Unpack
 
 from .._native import decomposition as native
-from ..errors import InputError, InputWarning
+from ..errors import InputError, warn
 from ..formats.source import Source, read_source
 from ..formats.td import read_td
 from ..formats.values import watched
@@ -87,7 +86,7 @@ def embedded_decomposition(graph: Graph) -> Decomposition | None:
     try:
         return _from_file(Source("the section 'Tree Decomposition'", graph._td_text), graph, quiet=True)
     except InputError as error:
-        warnings.warn(f"ignored the file's own decomposition: {error}", InputWarning, stacklevel=2)
+        warn(f"ignored the file's own decomposition: {error}")
         return None
 
 

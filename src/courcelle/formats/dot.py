@@ -70,7 +70,7 @@ class _Reader(Lexer):
     def __init__(self, source: Source) -> None:
         super().__init__(source, source.text(), _TOKEN)
         self.builder = Builder(source)
-        self.strict = self.warned = False
+        self.strict = self.warned = self.warned_of_arrows = False
         self.rows: dict[tuple[str, str, Any], int] = {}  # Of the edges that a later statement may mean again.
         self.products = 0
 
@@ -126,6 +126,12 @@ class _Reader(Lexer):
 
     def edge(self, tail: str, head: str, defaults: dict[str, Any], data: dict[str, Any], line: int) -> None:
         """In a strict graph, or under a `key` met before, the statement changes the edge that there is."""
+        drawn = data.get("dir", defaults.get("dir"))
+        if self.builder.directed and drawn in ("both", "back") and not self.warned_of_arrows:
+            self.warned_of_arrows = True
+            self.source.warn(
+                f"dir={drawn} on line {line} only changes the drawing; the edge is one arc, as written"
+            )
         if self.strict or "key" in data:
             ends = (tail, head) if self.builder.directed or tail <= head else (head, tail)
             row = self.rows.setdefault((*ends, None if self.strict else data["key"]), self.builder.rows)

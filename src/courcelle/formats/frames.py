@@ -1,10 +1,10 @@
-"""pandas DataFrames: one edge on each row, or an adjacency matrix whose index equals its columns."""
+"""pandas DataFrames: one edge on each row, or an adjacency matrix."""
 
 from __future__ import annotations
 
 from typing import Any
 
-from ..errors import InputError
+from ..errors import InputError, warn
 from ..graph.adapters import as_matrix
 from ..graph.graph import Graph
 from .tables.headers import key_column, named_ends, names_measure, names_row_number
@@ -21,9 +21,30 @@ def from_frame(frame: Any) -> Graph:
             if set(frame.index.names).isdisjoint(frame.columns)
             else frame
         )
-    graph = _from_matrix(frame) if _is_matrix(frame) else _from_edges(frame)
+    square = _labelled_alike(frame)
+    graph = _from_matrix(square) if _is_matrix(square) else _from_edges(frame)
     graph._listing.format = "pandas"
     return graph
+
+
+def _labelled_alike(frame: Any) -> Any:
+    """The frame with one list of labels on both sides, if it is a matrix as `read_csv` leaves one."""
+    n, titles = len(frame), [str(name) for name in frame.columns]
+    if not n or len(titles) not in (n, n + 1) or len(set(titles)) < len(titles):
+        return frame
+    if len(titles) > n:
+        if sorted(map(str, frame.iloc[:, 0])) != sorted(titles[1:]):
+            return frame
+        frame, titles = frame.set_index(frame.columns[0]), titles[1:]
+    labels = {str(name): name for name in frame.index}
+    if labels.keys() == set(titles):
+        return frame.set_axis([labels[title] for title in titles], axis=1)
+    if list(frame.index) != list(range(n)) or n < 3 or named_ends(titles) or any(map(names_measure, titles)):
+        return frame
+    values = frame.to_numpy()
+    if values.dtype.kind in "biuf" and not values.diagonal().any() and (n > 3 or (values == values.T).all()):
+        return frame.set_axis(frame.columns, axis=0)
+    return frame
 
 
 def _is_matrix(frame: Any) -> bool:
@@ -42,9 +63,13 @@ def _is_matrix(frame: Any) -> bool:
 def _from_matrix(frame: Any) -> Graph:
     import numpy as np
 
-    values = frame[list(frame.index)].fillna(0).infer_objects().to_numpy()
+    frame = frame[list(frame.index)]
+    values = frame.fillna(0).infer_objects().to_numpy()
     values = values.astype(int) if values.dtype.kind == "b" else values
-    rows, columns = np.nonzero(values)
+    infinite, between = values == np.inf, ~np.eye(len(frame), dtype=bool)
+    # Where infinity marks no edge, 0 is a length.
+    free = between & frame.notna().to_numpy() & (infinite & between).any()
+    rows, columns = np.nonzero(((values != 0) | free) & ~infinite)
     edges = np.column_stack((rows, columns))
     return as_matrix(
         Graph(len(frame), edges, names=frame.index, edge_attributes={"weight": values[rows, columns]})
@@ -71,6 +96,8 @@ def _from_edges(frame: Any) -> Graph:
         raise InputError(f"vertex names must be hashable: {error}") from None
     if names.dtype.kind == "f" and (names == names.round()).all() and (abs(names) < 2**53).all():
         names = names.astype("int64")
+    if names.dtype.kind not in "biuf":
+        _check_names(names.tolist())
     columns = {title: _values(frame.iloc[:, i]) for i, title in enumerate(titles) if i not in ends}
     graph = Graph(len(names), codes.reshape(2, -1).T, names=names, edge_attributes=columns)
     keys = key_column(columns)
@@ -78,11 +105,41 @@ def _from_edges(frame: Any) -> Graph:
     return graph
 
 
+def _check_names(names: list[Any]) -> None:
+    """One stray word makes a whole column text, and its numbers would then be other vertices."""
+    seen: dict[str, Any] = {}
+    for name in names:
+        text = str(int(name) if isinstance(name, float) and name.is_integer() else name)
+        if (other := seen.setdefault(text.strip(), name)) is name:
+            continue
+        if isinstance(name, str) != isinstance(other, str):
+            raise InputError(
+                f"the DataFrame has both {other!r} and {name!r} as vertices; "
+                "give its two columns of ends one type, as with astype(str)"
+            )
+        return warn(f"{name!r} is taken to be another vertex than {other!r}")
+
+
+def _resembles_matrix(frame: Any, ends: list[int]) -> bool:
+    """Numbers under labelled rows, as in a cross table, or ends that are mostly 0."""
+    if any(dtype.kind not in "biuf" for dtype in frame.dtypes):
+        return False
+    if frame.index.dtype.kind not in "iu" or (frame.index.name and frame.columns.name):
+        return True
+    values = frame.iloc[:, ends].to_numpy()
+    return len(frame) > 2 and (set(values.flat) <= {0, 1} or (values == 0).all(axis=1).sum() > 1)
+
+
 def _first_two(frame: Any, titles: list[str]) -> tuple[int, int]:
     """The ends where no name tells them: the first two columns, if nothing speaks against it."""
     left = [i for i, title in enumerate(titles) if not names_measure(title)]
     if len(left) > 2 and names_row_number(titles[left[0]]):
         left = left[1:]
+    if len(frame) and _resembles_matrix(frame, left[:2]):
+        raise InputError(
+            "the DataFrame looks like a matrix, but an adjacency matrix is square, with the same labels for its "
+            "rows as for its columns; if each row is an edge, call the columns of its ends 'source' and 'target'"
+        )
     if len(left) == 2 or (len(left) > 2 and frame.iloc[:, left[0]].isin(frame.iloc[:, left[1]]).any()):
         return left[0], left[1]
     raise InputError(

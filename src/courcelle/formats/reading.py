@@ -126,7 +126,7 @@ def parse(source: Source, options: Options) -> Graph:
 
 def _items(path: Path, vertices: Path | None, options: Options) -> Iterator[Graph | InputError]:
     try:
-        if path == "-" == vertices:
+        if vertices is not None and name_of(path) == name_of(vertices) == name_of("-"):
             raise InputError("the graph and its vertices cannot both come from standard input")
         with budget():
             items = _open(path, options)

@@ -5,13 +5,12 @@ from __future__ import annotations
 import io
 import os
 import sys
-import warnings
 from collections.abc import Iterable, Iterator
 from typing import Any
 
 from .._native import poll
 from .._native.formats import read_file, reserve_memory
-from ..errors import InputError, InputWarning
+from ..errors import InputError, warn
 
 Path = str | os.PathLike[str]
 
@@ -132,7 +131,7 @@ class Source:
         return InputError(f"{self.name}{place}: {message}")
 
     def warn(self, message: str) -> None:
-        warnings.warn(f"{self.name}: {message}", InputWarning, stacklevel=2)
+        warn(f"{self.name}: {message}")
 
 
 def read_source(path: Path, encoding: str | None = None) -> Source:
@@ -156,7 +155,7 @@ def read_bytes(path: Path, encoding: str | None = None) -> bytes:
 def name_of(path: Path) -> str:
     """What messages call the file."""
     try:
-        return "standard input" if path == "-" else os.fsdecode(path)
+        return "standard input" if isinstance(path, str) and path == "-" else os.fsdecode(path)
     except TypeError:
         raise InputError(f"expected the path of a file, not {type(path).__name__}") from None
 

@@ -5,12 +5,11 @@ from __future__ import annotations
 import io
 import os
 import re
-import warnings
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from numbers import Integral, Real
 from typing import Any
 
-from ..errors import InputError, InputWarning
+from ..errors import InputError, warn
 from ..graph.attributes import Members, column
 from ..graph.graph import Columns, Graph
 from .output import whole_file
@@ -51,7 +50,7 @@ def _attributes(view: Graph, added: Columns, *, on_edges: bool, taken: Iterable[
         try:
             values = column(view, name, on_edges=on_edges)
         except InputError as error:
-            warnings.warn(f"the attribute '{name}' is not written: {error}", InputWarning, stacklevel=2)
+            warn(f"the attribute '{name}' is not written: {error}")
             continue
         if name in columns and values == list(columns[name]):
             continue
@@ -157,7 +156,7 @@ def _csv(view: Graph, vertex_columns: Columns, edge_columns: Columns) -> Iterato
         table = {**table, **_attributes(view, {**edge_columns, **at_ends}, on_edges=True, taken=sides)}
         if alone := view.n - len({*sides["source"], *sides["target"]}):
             message = f"a table of edges cannot show the {alone} vertices that have none; GraphML can"
-            warnings.warn(message, InputWarning, stacklevel=2)
+            warn(message)
     text = io.StringIO()
     writer = csv.writer(text, quoting=csv.QUOTE_NONNUMERIC, lineterminator="\n")
     writer.writerow(map(_cell, table))

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import warnings
 from array import array
 from collections.abc import Mapping, Sequence
 from itertools import chain
@@ -10,7 +9,7 @@ from numbers import Real
 from operator import itemgetter
 from typing import Any
 
-from ..errors import InputError, InputWarning
+from ..errors import InputError, warn
 from .graph import Graph, counted
 
 
@@ -50,7 +49,7 @@ def simple_view(graph: Graph, what: str, parallel: str | None = None, *, same_an
             problem = f"{view._prefix}{what} cannot honour --parallel keep"
             if not same_answer:
                 raise InputError(f"{problem}: it is defined for simple graphs; leave the option out to merge")
-            warnings.warn(f"{problem}: it takes the simple graph underneath", InputWarning, stacklevel=3)
+            warn(f"{problem}: it takes the simple graph underneath")
     view._warn()
     return view
 
@@ -122,7 +121,7 @@ def _from_scipy(source: Any) -> Graph:
     edges = np.column_stack((matrix.row, matrix.col))
     graph = Graph(int(source.shape[0]), edges, edge_attributes={"weight": matrix.data})
     if zeros := len(edges) - int(np.count_nonzero(matrix.data)):
-        warnings.warn(f"{stored_zeros(zeros)}; eliminate_zeros() removes them", InputWarning, stacklevel=5)
+        warn(f"{stored_zeros(zeros)}; eliminate_zeros() removes them")
     graph._listing.format = "scipy"
     return as_matrix(graph)
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import warnings
 from array import array
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from functools import cached_property
@@ -10,7 +9,7 @@ from types import MappingProxyType
 from typing import Any
 
 from .._native import graph as native
-from ..errors import InputError, InputWarning
+from ..errors import InputError, warn
 from ..limits import whole_number
 from .edges import Edges
 from .listing import Listing, Merged, checked_parallel, packed
@@ -142,7 +141,7 @@ class Graph:
     def _warn(self, merging_matters: bool = False) -> None:
         """Say what this view leaves out of its input. `merging_matters` tells whether an answer may show it."""
         if self._listing.directed and not self._directed:
-            warnings.warn(f"{self._prefix}ignored the directions of the edges", InputWarning, stacklevel=2)
+            warn(f"{self._prefix}ignored the directions of the edges")
         loops = self._core.dropped_loops * (self._parallel != "keep")
         lost = [f"dropped {counted(loops, 'loop')}"] if loops else []
         advice = ""
@@ -152,7 +151,7 @@ class Graph:
                 lost.insert(0, f"merged {counted(copies, 'parallel edge')}")
                 advice += ", or min, max or sum to combine their numbers"
         if lost:
-            warnings.warn(f"{self._prefix}{' and '.join(lost)}{advice}", InputWarning, stacklevel=2)
+            warn(f"{self._prefix}{' and '.join(lost)}{advice}")
 
     @property
     def _prefix(self) -> str:

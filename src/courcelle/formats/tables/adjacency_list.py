@@ -21,7 +21,7 @@ _LOOKED_AT = 20_000  # Rows, in the search for an edge that only one of its ends
 
 def recognises(table: Table) -> bool | None:
     """True if the rows are adjacency lists, False if they may be, and None if they are not."""
-    marked = _has_colons(table) or _has_nested_lists(table)
+    marked = _has_colons(table) or has_nested_lists(table)
     sample = list(islice(_lists(table), SAMPLE)) if marked else table.sample[_has_header(table) :]
     titles = next((i for i, row in enumerate(sample) if len(row.cells) > 1), len(sample))
     widths = {len(row.cells) for row in sample[titles:]}
@@ -75,10 +75,11 @@ def recognises(table: Table) -> bool | None:
 
 def read(source: Source, options: Options) -> Graph:
     """An edge may be listed from one end, as NetworkX does, or from both."""
-    builder, table = Builder(source), Table(source, options.delimiter, None)
+    builder, table = Builder(source), Table(source, options.delimiter, None, options.header)
     if options.delimiter is None and table.delimiter == " ":  # The last rows may all be lone vertices.
-        lone = "".join(row.cells[0] for row in table.sample if len(row.cells) == 1)
-        table = Table(source, next((mark for mark in ";|," if mark in lone), " "), None)
+        lone = "".join(row.cells[0] for row in table.sample if len(row.cells) == 1 and row.cells[0][0] != "(")
+        table = Table(source, next((mark for mark in ";|," if mark in lone), " "), None, options.header)
+    _check_first_row(table)
     for row in _lists(table):
         if not row.cells[0]:
             raise source.error(
@@ -98,6 +99,22 @@ def read(source: Source, options: Options) -> Graph:
     return graph
 
 
+def _check_first_row(table: Table) -> None:
+    """Words that no other row has may well be the titles of the columns."""
+    if table.headed is not None or table.delimiter == " " or _has_header(table) or _has_colons(table):
+        return
+    rows = _lists(table)
+    first = next(rows, None)
+    if first is None or len(table.sample) < 3 or len(first.cells) < 2 or any(map(str.isdigit, first.cells)):
+        return
+    if all(set(first.cells).isdisjoint(row.cells) for row in rows):
+        raise table.source.error(
+            f"{quote(table.delimiter.join(table.sample[0].cells))} could be a header or a vertex with its "
+            "neighbours; pass --format adjlist with --header yes or --header no",
+            first.line,
+        )
+
+
 def _lists(table: Table) -> Iterator[Row]:
     if _has_colons(table):
         for number, line in table.content():
@@ -105,7 +122,7 @@ def _lists(table: Table) -> Iterator[Row]:
                 raise table.source.error(f"expected a vertex and a colon, not {quote(line)}", number)
             yield Row(number, [found[1].strip('"'), *_pieces(found[2])])
         return
-    nested = _has_nested_lists(table)
+    nested = has_nested_lists(table)
     for row in islice(table.rows(), int(_has_header(table)), None):
         yield Row(row.line, [row.cells[0], *_pieces(" ".join(row.cells[1:]))]) if nested else row
 
@@ -122,7 +139,7 @@ def _by_size(digits: str) -> tuple[int, str]:
 
 def _has_header(table: Table) -> bool:
     cells = table.sample[0].cells if table.sample else []
-    return len(cells) > 1 and headers.names_neighbours(cells[1])
+    return len(cells) > 1 and headers.names_neighbours(cells[1]) if table.headed is None else table.headed
 
 
 def _has_colons(table: Table) -> bool:
@@ -139,7 +156,7 @@ def _has_colons(table: Table) -> bool:
     )
 
 
-def _has_nested_lists(table: Table) -> bool:
+def has_nested_lists(table: Table) -> bool:
     """Whether the second of two columns holds all the neighbours, as in `1<tab>2,3`."""
     rows = table.sample[_has_header(table) :]
     if any(len(row.cells) > 2 for row in rows):

@@ -45,6 +45,8 @@ def read(table: Table, options: Options) -> Graph:
     for comment in table.comments_before(first or 1):
         if says := _SAYS_DIRECTED.match(comment):
             listing.directed = bool(says[1])
+    if (arrows := table.arrows()) - {"->", "→"}:
+        listing.directed = listing.mixed = not arrows.isdisjoint({"->", "→"})
     if isinstance(types := columns.get("Type", columns.get("type")), list):  # Gephi's column.
         kinds = {str(kind).lower() for kind in set(types)}
         if kinds and kinds <= {"directed", "undirected"}:
@@ -110,8 +112,9 @@ def _read_named(table: Table, structure: Structure, attributes: _Attributes) -> 
         if len(cells) <= last or not cells[one] or not cells[other]:
             raise table.source.error(
                 f"expected an edge's two ends in columns {one + 1} and {other + 1} of "
-                f"{quote(table.delimiter.join(cells))}; if the table is laid out otherwise, "
-                "pass --delimiter or --columns, or if it lists each vertex's neighbours, --format adjlist",
+                f"{quote(table.delimiter.join(cells))}; take that row away if it is no edge. If the table is laid "
+                "out otherwise, pass --delimiter or --columns, or if it lists each vertex's neighbours, "
+                "--format adjlist",
                 row.line,
             )
         builder.edge(cells[one], cells[other], None, row.line)

@@ -40,6 +40,8 @@ _NEIGHBOURS = (
     "neighbour1",
     "adjacen",
     "successors",
+    "predecessors",
+    "dependson",
     "children",
     "friends",
 )

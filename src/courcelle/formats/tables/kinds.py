@@ -21,7 +21,7 @@ _LOOKALIKES = {"matrix": "an adjacency matrix", "adjlist": "a list of each verte
 
 
 def read(source: Source, options: Options) -> Graph:
-    table = Table(source, options.delimiter, options.format)
+    table = Table(source, options.delimiter, options.format, options.header)
     if options.says_edges or not table.sample:
         return edge_list.read(table, options)
     if _starts_like_metis(table):
@@ -48,6 +48,8 @@ def _kind(table: Table, options: Options) -> tuple[str | None, bool]:
     """The other format that the rows may be in, and whether they surely are."""
     if (sure := matrix.recognises(table, options)) is not None:
         return "matrix", sure
+    if options.header and adjacency_list.has_nested_lists(table) and adjacency_list.recognises(table):
+        return "adjlist", True
     if options.header or any(named_ends(row.cells) for row in table.sample[:1] if len(row.cells[0]) > 1):
         return None, False
     relations = [row.cells[1] for row in table.sample if len(row.cells) > 1]

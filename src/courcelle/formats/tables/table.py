@@ -23,6 +23,7 @@ _SPACED = re.compile(r"""\S+ \S+ \{(?:\}|['"].*\})|\([^()]*\)\s+\([^()]*\)(?:\s.
 _SPACED_DECIMAL = re.compile(r"[^\s,]+ +[^\s,]+(?: +-?\d+(?:,\d+)?)+")
 # Around a table copied from Markdown or a database's shell, and below its header.
 _RULE = r"(?m)^(?:```\w*|(?=.*---|\|.*-)[-+|: ]+)$"
+_TUPLES = r"\([^()]*\)(?: +\([^()]*\))*"
 _ARROWS = frozenset({"-", "--", "->", "<->", "→"})
 
 
@@ -32,8 +33,10 @@ class Row(NamedTuple):
 
 
 class Table:
-    def __init__(self, source: Source, delimiter: str | None, format: str | None) -> None:
-        self.source = source
+    def __init__(
+        self, source: Source, delimiter: str | None, format: str | None, headed: bool | None = None
+    ) -> None:
+        self.source, self.headed = source, headed  # As the user says.
         if not source.data.isascii():
             source.text(comment=r"(?m)^[ \t]*[#%].*")
         self._skipped = 0
@@ -69,6 +72,18 @@ class Table:
             return len({len(row.cells) for row in self.sample if row.line >= first_line}) > 1
         lines = (line for number, line in islice(self.content(), SAMPLE) if number >= first_line)
         return len({_unquoted(line).count(self.delimiter) for line in lines}) > 1
+
+    def arrows(self) -> set[str]:
+        """The signs between the ends, in rows such as `a -> b`."""
+
+        def signs(lines: Iterator[tuple[int, str]]) -> set[str]:
+            words = (re.sub(r'"[^"]*"|\([^()]*\)', "x", line).split() for _, line in lines)
+            return {cells[1] for cells in words if len(cells) > 2} & _ARROWS
+
+        has_some = self.delimiter == " " and not _ARROWS.isdisjoint(
+            word for _, line in islice(self.content(), SAMPLE) for word in line.split()
+        )
+        return signs(self.content()) if has_some else set()
 
     def comments_before(self, line: int) -> list[str]:
         lines = (text.strip() for text in islice(self._lines(), line - 1))
@@ -120,6 +135,8 @@ class Table:
     def _sniff(self, lines: list[str], format: str | None) -> str:
         tail = _tail(lines)
         if any(_SPACED.fullmatch(line) and not re.search(r"[\t,;] *\{", line) for line in tail[-1:]):
+            return " "
+        if any(") (" in line for line in lines) and all(re.fullmatch(_TUPLES, line) for line in tail):
             return " "
         splits = {mark: sum(len(split(line, mark)) > 1 for line in tail) for mark in _MARKS + " "}
         most = max(splits[mark] for mark in _MARKS)
