@@ -9,7 +9,6 @@ from harness import CACHE, CORPUS, COURCELLE, geometric_mean, header, require, r
 
 import courcelle
 
-TIME_OUT = 30.0
 PROBLEMS = {  # Our query: our command, Sequoia's formula and its evaluation.
     "vertex-cover": ("minimize", "vertex-cover", "MinCard"),
     "dominating-set": ("minimize", "dominating-set", "MinCard"),
@@ -33,7 +32,9 @@ def as_leda(path: Path) -> Path:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("sequoia", nargs="?", type=Path, help="a built checkout of sequoia-mso/sequoia-core")
-    checkout = require(parser.parse_args().sequoia, "the path of a built copy of Sequoia")
+    parser.add_argument("--time-out", type=float, default=30, help="for Sequoia, in seconds")
+    arguments = parser.parse_args()
+    checkout, time_out = require(arguments.sequoia, "the path of a built copy of Sequoia"), arguments.time_out
     ratios = []
     header("Sequoia s / courcelle s", *PROBLEMS)
     for graph in sorted(require(CORPUS / "graphs").iterdir()):
@@ -41,16 +42,17 @@ def main() -> None:
         for query, (command, formula, evaluation) in PROBLEMS.items():
             ours = run([*COURCELLE, command, CORPUS / "queries" / f"{query}.cmso", graph, "--json"])
             mso = checkout / "examples" / f"{formula}.mso"
-            theirs = run([checkout / "src" / "sequoia", "-f", mso, "-g", leda, "-e", evaluation], TIME_OUT)
+            theirs = run([checkout / "src" / "sequoia", "-f", mso, "-g", leda, "-e", evaluation], time_out)
             if theirs.finished:
                 answer = theirs.output.rpartition("Solution:")[2]
                 value = "NONE" not in answer and "false" not in answer.lower()
                 value = value if command == "check" else int(re.findall(r"\d+", answer)[0])
                 assert value == json.loads(ours.output)["value"], (graph, query, answer)
-            assert theirs.finished or theirs.seconds >= TIME_OUT, "Sequoia crashed"
+            assert theirs.finished or theirs.seconds >= time_out, "Sequoia crashed"
             if theirs.seconds >= 2:
-                ratios.append(min(theirs.seconds, TIME_OUT) / ours.seconds)
-            cells.append(f"{f'{theirs.seconds:.2g}' if theirs.finished else '>30'} / {ours.seconds:.2f}")
+                ratios.append(min(theirs.seconds, time_out) / ours.seconds)
+            shown = f"{theirs.seconds:.2g}" if theirs.finished else f">{time_out:g}"
+            cells.append(f"{shown} / {ours.seconds:.2f}")
         row(graph.stem, *cells)
     print(
         f"\n{len(ratios)} runs take Sequoia 2 s or more: "
