@@ -56,6 +56,10 @@ target_compile_options(_native PRIVATE -O2 -ftree-vectorize)
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
   target_compile_options(_native PRIVATE -Wno-subobject-linkage --param=ggc-min-heapsize=500000)
 endif()
+# Debian's libc++ brings an unwinder of its own. If that comes first, an exception in any other extension crashes.
+if(CMAKE_SYSTEM_NAME STREQUAL Linux AND CMAKE_CXX_FLAGS MATCHES "libc\\+\\+")
+  target_link_libraries(_native PRIVATE gcc_s)
+endif()
 target_precompile_headers(_native PRIVATE
   <array> <atomic> <chrono> <cmath> <memory> <numeric> <optional> <string> <vector> native/support/range_algorithms.hpp)
 
