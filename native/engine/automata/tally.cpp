@@ -53,11 +53,12 @@ private:
     }
     Status judge(Word* state) const { return judge(state, counted_at_ ? state[counted_at_] : 0); }
 
-    // A state that is still open has a count that is reduced, and that decides nothing yet.
+    // A state that is still open has a count that is reduced. It decides nothing yet, unless it comes from a packed
+    // table, where it has stopped at the first total that does.
     [[maybe_unused]] bool is_open(const Word* state) const {
         const u64 count = state[0] / kOne;
         if (test_.op == Test::kModulo) return !status(state) && count < test_.modulus;
-        return !status(state) && count < test_.value + (test_.op == Test::kEqual);
+        return !status(state) && count <= test_.value + (test_.op == Test::kEqual);
     }
 
     Status open_leaf(const Leaf& leaf, Word* out) override {
