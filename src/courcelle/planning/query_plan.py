@@ -59,12 +59,21 @@ class QueryPlan:
         self._plan(conjoin(self._lowering.lower(parsed.formula), self._definitions(self._named)))
         self._written = self.formula
         self.rewrites: list[Rewrite] = []
-        if special and has_quantifier(self.plan):
+        if self._may_gain():
             from .rewriting.rewriter import rewrite
 
             formula, self.rewrites, *_ = rewrite(self.formula, shape)
             if self.rewrites:
                 self._plan(formula)
+
+    def _may_gain(self) -> bool:
+        """Whether rewriting is worth its time. The leading sets of a sentence are guessed, which costs nothing more."""
+        if not self.special or not has_quantifier(self.plan):
+            return False
+        if self.unknowns or self.defined:
+            return True
+        root = self._root(self.plan, lift=True)
+        return has_quantifier(root.body) or not all(x.is_set for x in root.variables)
 
     def _plan(self, formula: Node) -> None:
         self.formula, self.direct, self.defined = formula, formula, tuple(self._named.values())
@@ -108,7 +117,7 @@ class QueryPlan:
     def searching(self) -> QueryPlan | None:
         """If some parts can be written out for one graph, the plan with a `Search` for each. Only `explain` and
         engine/grounding.py can take it."""
-        if not self.special or not (self.rewrites or has_quantifier(self.plan)):
+        if not (self.rewrites or self._may_gain()):
             return None
         from .rewriting.rewriter import rewrite
 
