@@ -7,6 +7,7 @@ namespace {
 
 constexpr size_t kProbe = 1000;    // Visits after which a frontier has settled into a good cut.
 constexpr size_t kPatience = 256;  // Visits after which a vertex that has not moved loses its turn.
+constexpr u32 kLeastRotating = 2000;
 
 // The frontier is the visited vertices that have unvisited neighbours. Each step takes the one with the
 // fewest, the longest waiting among equals, and visits those. Elimination runs the other way: a bag
@@ -15,6 +16,8 @@ constexpr size_t kPatience = 256;  // Visits after which a vertex that has not m
 //
 // The oldest vertex of the frontier goes first whenever it has one neighbour left. Along a strip the frontier's
 // vertices then come to move in strict rotation, whichever rungs are missing, and the same few bags repeat.
+// But rotation keeps a frontier that starts in a corner of a grid diagonal, with twice the edges of a straight one and
+// larger tables. Only a long sweep earns that back.
 class Sweep {
 public:
     Sweep(const Graph& graph, Effort& effort)
@@ -98,6 +101,7 @@ private:
     }
 
     Vertex take_next() {
+        if (graph_.n() < kLeastRotating) return frontier_.pop();
         if (order_.size() > oldest_ + kPatience) oldest_ = order_.size() - kPatience;
         while (oldest_ < order_.size() && !unvisited_[order_[oldest_]]) ++oldest_;
         if (oldest_ == order_.size() || unvisited_[order_[oldest_]] > 1) return frontier_.pop();
