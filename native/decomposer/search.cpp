@@ -30,11 +30,12 @@ struct Candidate {
     double cost = INFINITY;
     bool fits = false;  // Its fill can be written down.
     bool is_sweep = false;
+    double crowding = 1;
 
     bool operator<(const Candidate& other) const {
         if (fits != other.fits) return fits;
         if (std::isinf(cost) || std::isinf(other.cost)) return width < other.width;
-        return cost * std::pow(kWidthPenalty, width - other.width) < other.cost;
+        return cost * crowding * std::pow(kWidthPenalty, width - other.width) < other.cost * other.crowding;
     }
 };
 
@@ -50,7 +51,7 @@ public:
         if (graph_.n() > kDistinctSweepBags && start.width <= EliminationTree::kMaxWidth) uncounted_ = effort_.spent();
         best_ = start;
         for (int barren = 0; barren < 4 && left() > 0; start = {}) {
-            const Candidate before{{}, best_.width, 0.97 * best_.cost, best_.fits};
+            const Candidate before{{}, best_.width, 0.97 * best_.cost, best_.fits, false, best_.crowding};
             add_random_orders(start);
             keep_better(best_, start);
             if (start.width <= EliminationTree::kMaxWidth) keep_better(best_, improved(start));
@@ -85,9 +86,16 @@ private:
         result.fits = fill.edges <= kMaxFill + kMaxFillPerEdge * graph_.m() && (indexable || !quick_);
         if (result.fits && indexable && fill.width <= rival.width + 2) {
             effort_.spend(30 * fill.edges);
-            result.cost = predicted_cost(eliminate(graph_, result.order), model_);
+            price(result);
         }
         return result;
+    }
+
+    void price(Candidate& candidate) const {
+        const Elimination elimination = eliminate(graph_, candidate.order);
+        Vec<double> by_rank;
+        candidate.cost = predicted_cost(elimination, model_, &by_rank);
+        if (std::isfinite(candidate.cost)) candidate.crowding = crowding(elimination, by_rank);
     }
 
     void add_sweep(Candidate& best, SweepStart start) {
@@ -143,6 +151,7 @@ private:
             stalled_at = effort_.spent() + std::max(patience, effort_.spent() - begin);
         }
         now.order = tree.order();
+        price(now);
         return now;
     }
 
@@ -151,7 +160,7 @@ private:
         if (graph_.n() <= kDistinctSweepBags || best_.width <= lower_ || best_.width > kMaxShavedWidth) return;
         EliminationTree tree(eliminate(graph_, best_.order), model_, effort_);
         tree.shave(lower_);
-        if (tree.width() < best_.width) best_ = {tree.order(), tree.width(), tree.cost(), true};
+        if (tree.width() < best_.width) price(best_ = {tree.order(), tree.width(), tree.cost(), true});
     }
 
     // Asks the exact search for an order that is narrower by one, for as long as that brings a cheaper one.

@@ -10,6 +10,7 @@ namespace {
 constexpr double kStepNanoseconds = 25;
 constexpr u32 kRepeatingBag = 4;  // Steps on bags this small are mostly found in the memo.
 constexpr double kRepeatingShare = 0.25;
+constexpr double kPerFurtherEdge = 1.1;  // At most once for each vertex of a boundary.
 
 // The elimination tree on ranks, by Liu's method.
 Vec<u32> parents(const Graph& graph, Span<Vertex> order, const Vec<u32>& rank) {
@@ -82,6 +83,21 @@ double predicted_cost(const Elimination& elimination, const CostModel& model, Ve
         if (!later.empty()) next_sibling[r] = std::exchange(first_child[later[0]], r);
     }
     return cost;
+}
+
+double crowding(const Elimination& elimination, Span<double> by_rank) {
+    Vec<int> crossing(elimination.size());  // The edges from each rank's subtree to its boundary.
+    double plain = 0, crowded = 0;
+    for (u32 r = 0; r < elimination.size(); ++r) {
+        const Span<u32> later = elimination.later[r];
+        for (u32 i = 0; i < later.size(); ++i)
+            if (elimination.is_edge[elimination.later.starts[r] + i]) ++crossing[r], --crossing[later[i]];
+        if (!later.empty()) crossing[later[0]] += crossing[r];
+        const int size = int(later.size());
+        plain += by_rank[r];
+        crowded += by_rank[r] * std::pow(kPerFurtherEdge, std::clamp(crossing[r] - size, 0, size));
+    }
+    return plain > 0 ? crowded / plain : 1;
 }
 
 // The bags that hold a rank r form the subtree that joins r to its earlier neighbours. Each neighbour

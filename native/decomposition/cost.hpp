@@ -49,6 +49,10 @@ private:
 // In nanoseconds; infinite if a bag is larger than the model's largest. Each rank's share goes to `by_rank`.
 double predicted_cost(const Elimination& elimination, const CostModel& model, Vec<double>* by_rank = nullptr);
 
+// A factor on the predicted cost, at least 1. A boundary vertex with several edges glued in has more states than one
+// with a single edge, so this grows with such edges, in the bags that cost most by `by_rank`.
+double crowding(const Elimination& elimination, Span<double> by_rank);
+
 // The size of the filled graph.
 struct Fill {
     int width = -1;
