@@ -251,6 +251,35 @@ def near_pairs(rng):
     return f"{head} {_denied(rng, ['u', 'v'], [*pairs, f'(not ({near}))'])}"
 
 
+def detours(rng):
+    """A cycle as a path that avoids the edge or the vertex that closes it, or as an edge that can be spared."""
+
+    def link(a, b):
+        return f"(exists e in F. inc(e, {a}) and inc(e, {b}))"
+
+    ends = ["inc(e, a)", "inc(e, b)", "a != b"]
+    head, variables, conjuncts = rng.choice(
+        [
+            ("find X.", "vab", ["v in X", "adj(v, a)", "adj(v, b)", "a != b", "reach(a, b, X - {v})"]),
+            ("find X.", "ab", ["adj(a, b)", "reach(a, b, {e: edge where not (inc(e, a) and inc(e, b))})"]),
+            ("find F: edges.", "ab", [f"(exists e in F. {_joined(rng, [*ends, 'reach(a, b, F - {e})'])})"]),
+            (
+                "find F: edges.",
+                "ab",
+                [f"(exists e in F. {_joined(rng, ends[:2])} and not reach(a, b, F - {{e}}))"],
+            ),
+            (
+                "find F: edges.",
+                "vab",
+                [link("v", "a"), link("v", "b"), "a != b", "reach(a, b, {e in F where not inc(e, v)})"],
+            ),
+        ]
+    )
+    if rng.random() < 0.2:
+        return f"find F: edges. {rng.choice(['connected(V, F) and ', ''])}forall e in F. not connected(V, F - {{e}})"
+    return f"{head} {_denied(rng, list(variables), conjuncts)}"
+
+
 def cut(rng):
     """Connectivity that is spelled out with a set quantifier."""
     pick = rng.choice
@@ -310,6 +339,7 @@ SHAPES = {
     "exchanges": (exchanges, "Every part has a special automaton"),
     "reaching": (reaching, "Every part has a special automaton."),
     "near pairs": (near_pairs, "extend a path"),
+    "detours": (detours, "closes a cycle"),
     "cut": (cut, "partition of the boundary"),
     "edge cut": (edge_cut, "partition of the boundary"),
     "cycle": (cycle, "partition of the boundary, for cycles"),

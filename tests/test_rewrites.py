@@ -156,3 +156,8 @@ def test_a_part_that_is_written_out_may_stand_beside_a_later_one():
     graph = courcelle.Graph(2, [(0, 0), (0, 1), (1, 1)], parallel="keep")
     answers = [courcelle.check(text, graph, given={"F": [(1, 1, 0), (0, v, 0)]}).value for v in (0, 1)]
     assert answers == [True, False]
+
+
+def test_explain_tells_variables_of_one_name_apart():
+    text = courcelle.explain("find F: edges. forall e in F. connected(V, F - {e})")
+    assert "{e': edge where e' in F and e != e'}" in text

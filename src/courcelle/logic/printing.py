@@ -3,13 +3,30 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from itertools import count
 
 from .atoms import Across, Adj, At, Connected, Deg, Eq, In, Inc, Joined, Leads, Reach, Size, Strong, Subgraph
 from .attributes import digit_of, from_digits
-from .core import atoms, negate, unsigned
+from .core import atoms, negate, rename, unsigned
 from .shape import HEADS, PREDECESSORS, SUCCESSORS, TAILS, Computed
 from .sums import Sum
-from .syntax import EDGE, EDGES, TRUE, And, Compare, Constant, Exists, Iff, Node, Not, Or, SetOf, Test, Var
+from .syntax import (
+    EDGE,
+    EDGES,
+    TRUE,
+    And,
+    Binder,
+    Compare,
+    Constant,
+    Exists,
+    Iff,
+    Node,
+    Not,
+    Or,
+    SetOf,
+    Test,
+    Var,
+)
 
 _DEGREES: dict[Var | None, str] = {
     TAILS: "outdeg",
@@ -21,7 +38,7 @@ _SIGNS = {And: " and ", Or: " or ", Iff: " <-> "}
 
 
 def show(formula: Node) -> str:
-    match formula:
+    match formula := _unshadowed(formula):
         case Constant(value):
             return str(value).lower()
         case Not(operand):
@@ -109,8 +126,19 @@ def _without_implied(junction: And | Or) -> list[Node]:
     ]
 
 
+def _unshadowed(formula: Node) -> Node:
+    """A binder's variable gets primes while a free variable has its name."""
+    if not isinstance(formula, Binder):
+        return formula
+    x, taken = formula.variable, {each.name for each in formula.free}
+    if x.name not in taken:
+        return formula
+    primed = Var(next(name for i in count(1) if (name := x.name + "'" * i) not in taken), x.sort)
+    return formula.but(variable=primed, body=rename(formula.body, x, primed))
+
+
 def _negated(formula: Node) -> str:
-    match formula:
+    match _unshadowed(formula):
         case Exists(x, body):
             return f"forall {_declared(x)}. {show(negate(body))}"
         case In(x, many) if not isinstance(many, Computed):

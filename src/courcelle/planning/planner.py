@@ -64,6 +64,7 @@ class Planner:
         self.special = special
         self.locality = Locality(shape)
         self.choices: list[Choice] = []
+        self._enclosing: list[Var] = []  # The variables of the general constructions around a part.
 
     def plan(self, formula: Node) -> Node:
         poll()
@@ -81,7 +82,9 @@ class Planner:
             plan = special
         else:
             outer, self.choices = self.choices, []
-            plan = self._quantifier(positive.variable, self.plan(positive.body))
+            self._enclosing.append(positive.variable)
+            body = self.plan(positive.body)
+            plan = self._quantifier(self._enclosing.pop(), body)
             inner, self.choices = self.choices, outer
         self.choices.append(Choice(formula, plan, inner))
         return plan if positive is formula else negate(plan)
@@ -106,7 +109,8 @@ class Planner:
         try:
             sort, predicate = self.locality.search(formula)
         except NotLocal:
-            return plan_unreached(formula, self.locality) or plan_reach(formula, self.locality)
+            plan = plan_unreached(formula, self.locality) or plan_reach(formula, self.locality)
+            return None if plan is None or self._guesses_ends(plan) else plan
         plan = tally(edges=predicate) if sort == EDGE else some_vertex(self.locality.by_names(predicate))
         anchor = anchor_of(formula)
         if plan is None or anchor is None:
@@ -117,6 +121,12 @@ class Planner:
         if isinstance(plan, Tally) and plan.is_filter and not self.locality.hidden_behind(plan):
             return plan.but(last_chance=Bit(anchor))
         return None
+
+    def _guesses_ends(self, plan: Node) -> bool:
+        """Whether a hidden set would be guessed for each value of an edge. Variables for its ends cost far less."""
+        edges = [x for x in self._enclosing if x.sort == EDGE]
+        hidden = self.locality.hidden
+        return any(not hidden[x].free.isdisjoint(edges) for x in self.locality.hidden_behind(plan))
 
     def _atom(self, atom: Node) -> Node:
         members = self.locality.members

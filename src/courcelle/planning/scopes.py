@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping, Sequence
 
 from ..logic.atoms import Adj, Eq, Inc
-from ..logic.core import adjacent, assume, conjoin, equal, exists, operands, rebuild, rename
-from ..logic.syntax import FALSE, And, Binder, Exists, Node, Var
+from ..logic.core import adjacent, assume, conjoin, equal, exists, negate, operands, rebuild, rename
+from ..logic.syntax import EDGE, FALSE, TRUE, And, Binder, Exists, Node, SetOf, Var
 
 
 class NotLocal(Exception):
@@ -80,6 +80,14 @@ def ties(x: Var, y: Var) -> list[Node]:
     if x.on_edges != y.on_edges:
         return [Inc(x, y) if x.on_edges else Inc(y, x)]
     return [equal(x, y)] if x.on_edges else [equal(x, y), adjacent(x, y)]
+
+
+def link(a: Var, b: Var, edges: SetOf) -> Node:
+    """One of the edges joins the two, which differ."""
+    if edges.body is TRUE:
+        return adjacent(a, b)
+    e = Var("e", EDGE)
+    return conjoin(negate(equal(a, b)), exists(e, conjoin(Inc(e, a), Inc(e, b), instance(edges, e))))
 
 
 def tied(atom: Node) -> tuple[Var, Var] | None:

@@ -7,12 +7,12 @@ local pattern. So a 2-club is a connected set in which no two vertices have the 
 
 from __future__ import annotations
 
-from ...logic.atoms import Connected, Inc, Reach
-from ...logic.core import adjacent, conjoin, disjoin, equal, exists, negate, rename
+from ...logic.atoms import Connected, Reach
+from ...logic.core import conjoin, disjoin, equal, exists, negate, rename
 from ...logic.shape import Shape
 from ...logic.syntax import EDGE, TRUE, VERTEX, Exists, Node, SetOf, Var
 from ..routes import routes, spread, starts
-from ..scopes import close_block, instance, need, open_quantifier, renewed
+from ..scopes import close_block, instance, link, need, open_quantifier, renewed
 from .context import Context
 from .known import simplify
 from .refutation import refuted
@@ -49,15 +49,8 @@ def by_induction(formula: Exists, context: Context, shape: Shape) -> Node:
     need(refuted(conjoin(holds, negate(_path(u, x, length, vertices, edges))), context, shape))
 
     itself = exists(u, rename(fails, v, u))
-    step = close_block([u, x, v], [holds, _link(x, v, edges), instance(vertices, v), fails])
+    step = close_block([u, x, v], [holds, link(x, v, edges), instance(vertices, v), fails])
     return disjoin(*apart, simplify(renewed(itself)), renewed(step))
-
-
-def _link(a: Var, b: Var, edges: SetOf) -> Node:
-    if edges.body is TRUE:
-        return adjacent(a, b)
-    e = Var("e", EDGE)
-    return conjoin(negate(equal(a, b)), exists(e, conjoin(Inc(e, a), Inc(e, b), instance(edges, e))))
 
 
 def _path(start: Var, end: Var, length: int, vertices: SetOf, edges: SetOf) -> Node:
@@ -66,6 +59,6 @@ def _path(start: Var, end: Var, length: int, vertices: SetOf, edges: SetOf) -> N
         return equal(start, end)
     w = Var("w", VERTEX)
     further = conjoin(
-        instance(vertices, w), _link(start, w, edges), _path(w, end, length - 1, vertices, edges)
+        instance(vertices, w), link(start, w, edges), _path(w, end, length - 1, vertices, edges)
     )
     return disjoin(equal(start, end), exists(w, further))

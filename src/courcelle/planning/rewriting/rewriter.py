@@ -11,10 +11,11 @@ from ...logic.core import atoms, exists, map_atoms, operands, rebuild
 from ...logic.shape import Shape
 from ...logic.syntax import And, Exists, Node
 from ..planner import Planner, has_quantifier
-from ..scopes import NotLocal
+from ..scopes import NotLocal, need
 from ..searches import Search, as_search
 from .context import Context, beside_each
 from .counts import as_counts
+from .detours import as_cycle
 from .distance import confine
 from .induction import by_induction
 from .known import simplify
@@ -114,14 +115,26 @@ class _Rewriter:
                 return atom
             is_set = isinstance(atom, Exists) and atom.variable.is_set
             may_change = not is_set and _is_small(atom)
-            if may_change and (found := self._sentence(atom, beside) or self._pairs(atom, beside)):
-                return found
+            for attempt in (self._cycle, self._sentence, self._pairs) if may_change else ():
+                if found := attempt(atom, beside):
+                    return found
             if isinstance(atom, Exists) and (is_set or atom in leading):
                 body = simplify(atom.body) if _is_small(atom) else atom.body
                 return exists(atom.variable, self.conjuncts(body, beside))
             return atom
 
         return beside_each(formula, context, change)
+
+    def _cycle(self, atom: Node, context: Context) -> Node | None:
+        if not isinstance(atom, Exists):
+            return None
+        try:
+            found = as_cycle(atom, context, self.shape)
+            need(self.is_special(found))
+        except NotLocal:
+            return None
+        self.rewrites.append(Rewrite(atom, found, "a way round closes a cycle"))
+        return found
 
     def _sentence(self, atom: Node, context: Context) -> Node | None:
         try:
