@@ -30,7 +30,7 @@ def main() -> None:
             for dense in (None, False):
                 solve = getattr(courcelle.Query(courcelle.compile(name).text, dense=dense), command)
                 try:
-                    seconds, result = timed(partial(solve, graph, time_limit=TIME_OUT))
+                    seconds, result = timed(partial(solve, graph, method="tables", time_limit=TIME_OUT))
                 except courcelle.LimitExceeded:
                     cells.append("limit")
                 else:
