@@ -95,7 +95,7 @@ private:
         const Elimination elimination = eliminate(graph_, candidate.order);
         Vec<double> by_rank;
         candidate.cost = predicted_cost(elimination, model_, &by_rank);
-        if (std::isfinite(candidate.cost)) candidate.crowding = crowding(elimination, by_rank);
+        if (std::isfinite(candidate.cost)) candidate.crowding = crowding(elimination, model_, by_rank);
     }
 
     void add_sweep(Candidate& best, SweepStart start) {
@@ -151,6 +151,7 @@ private:
             stalled_at = effort_.spent() + std::max(patience, effort_.spent() - begin);
         }
         now.order = tree.order();
+        effort_.spend(50 * u64{graph_.m()});
         price(now);
         return now;
     }

@@ -10,7 +10,8 @@ namespace {
 constexpr double kStepNanoseconds = 25;
 constexpr u32 kRepeatingBag = 4;  // Steps on bags this small are mostly found in the memo.
 constexpr double kRepeatingShare = 0.25;
-constexpr double kPerFurtherEdge = 1.1;  // At most once for each vertex of a boundary.
+constexpr double kPerFurtherEdge = 1.1;       // At most once for each vertex of a boundary.
+constexpr double kLeastCountingGrowth = 2.5;  // Smaller tables have little but a colour for each vertex.
 
 // The elimination tree on ranks, by Liu's method.
 Vec<u32> parents(const Graph& graph, Span<Vertex> order, const Vec<u32>& rank) {
@@ -51,6 +52,7 @@ CostModel::CostModel(double growth) {
     for (u32 size = 0; size <= kMaxBag; ++size, rows *= growth, pairs *= per_shared) {
         pass_[size] = size <= kRepeatingBag ? kRepeatingShare * rows : rows;
         pairing_[size] = pairs;
+        crowded_[size] = size && growth > kLeastCountingGrowth ? kPerFurtherEdge * crowded_[size - 1] : 1;
     }
 }
 
@@ -85,7 +87,7 @@ double predicted_cost(const Elimination& elimination, const CostModel& model, Ve
     return cost;
 }
 
-double crowding(const Elimination& elimination, Span<double> by_rank) {
+double crowding(const Elimination& elimination, const CostModel& model, Span<double> by_rank) {
     Vec<int> crossing(elimination.size());  // The edges from each rank's subtree to its boundary.
     double plain = 0, crowded = 0;
     for (u32 r = 0; r < elimination.size(); ++r) {
@@ -95,7 +97,7 @@ double crowding(const Elimination& elimination, Span<double> by_rank) {
         if (!later.empty()) crossing[later[0]] += crossing[r];
         const int size = int(later.size());
         plain += by_rank[r];
-        crowded += by_rank[r] * std::pow(kPerFurtherEdge, std::clamp(crossing[r] - size, 0, size));
+        crowded += by_rank[r] * model.crowded(u32(std::clamp(crossing[r] - size, 0, size)));
     }
     return plain > 0 ? crowded / plain : 1;
 }

@@ -25,6 +25,9 @@ public:
     // A pass over a table of this many vertices, which is the least that a bag of this size costs.
     double pass(u32 size) const { return pass_[size]; }
 
+    // The factor for a boundary that has so many edges more than vertices.
+    double crowded(u32 edges) const { return crowded_[edges]; }
+
     // Glues the children's tables and the star of the bag's own edges, small ones first, and forgets.
     // Reorders `tables`. The star includes the place of the bag's own vertex.
     double bag(std::span<Boundary> tables, u64 star) const {
@@ -43,7 +46,7 @@ public:
     }
 
 private:
-    std::array<double, kMaxBag + 1> pass_, pairing_;
+    std::array<double, kMaxBag + 1> pass_, pairing_, crowded_;
 };
 
 // In nanoseconds; infinite if a bag is larger than the model's largest. Each rank's share goes to `by_rank`.
@@ -51,7 +54,7 @@ double predicted_cost(const Elimination& elimination, const CostModel& model, Ve
 
 // A factor on the predicted cost, at least 1. A boundary vertex with several edges glued in has more states than one
 // with a single edge, so this grows with such edges, in the bags that cost most by `by_rank`.
-double crowding(const Elimination& elimination, Span<double> by_rank);
+double crowding(const Elimination& elimination, const CostModel& model, Span<double> by_rank);
 
 // The size of the filled graph.
 struct Fill {
