@@ -29,7 +29,7 @@ list(REMOVE_DUPLICATES units)
 
 # These units run once for each call, or mostly wait for memory, so more optimisation buys nothing. They are
 # linked last: an inline function that others use too then comes from one that is optimised more.
-set(light "^(bindings|decomposer|pathwidth|problems)")
+set(light "^(bindings|decomposer|problems)")
 foreach(unit IN LISTS units)
   set(source ${PROJECT_BINARY_DIR}/units/${unit}.cpp)
   file(CONFIGURE OUTPUT ${source} CONTENT "${includes_${unit}}")
@@ -52,7 +52,7 @@ target_compile_options(${nanobind} PRIVATE -O1)
 
 target_include_directories(_native PRIVATE native)
 target_link_libraries(_native PRIVATE Threads::Threads)
-target_compile_options(_native PRIVATE -O2 -ftree-vectorize)
+target_compile_options(_native PRIVATE -O3)
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
   target_compile_options(_native PRIVATE -Wno-subobject-linkage --param=ggc-min-heapsize=500000)
 endif()
