@@ -183,9 +183,9 @@ def name_solution(
     """Circuits and runs over listed edges give edges `by_id`, and other runs by their ends."""
     solution, names = {}, graph._names
     for unknown, place in pool.places:
-        numbers, named = members[place], list[Any]()
+        numbers = members[place]
         if not unknown.on_edges:
-            named = [names[number] for number in numbers]
+            named: list[Any] = [names[number] for number in numbers]
         elif by_id:
             named = graph._name_edges(numbers)
         elif graph._parallel == "keep":
@@ -205,11 +205,8 @@ def make_stats(
     pieces: int = 0,
     distinct: int = 0,
 ) -> dict[str, Any]:
-    return {
-        **graph._source_stats(),
-        "seconds": {"decompose": decomposing, "evaluate": evaluating},
-        "steps": steps,
-        "steps_computed": computed,
-        "pieces": pieces,
-        "distinct_pieces": distinct,
-    }
+    stats = graph._source_stats()
+    stats["seconds"] = {"decompose": decomposing, "evaluate": evaluating}
+    stats["steps"], stats["steps_computed"] = steps, computed
+    stats["pieces"], stats["distinct_pieces"] = pieces, distinct
+    return stats
