@@ -52,7 +52,6 @@ target_compile_options(${nanobind} PRIVATE -O1)
 
 target_include_directories(_native PRIVATE native)
 target_link_libraries(_native PRIVATE Threads::Threads)
-target_compile_options(_native PRIVATE -O3)
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
   target_compile_options(_native PRIVATE -Wno-subobject-linkage --param=ggc-min-heapsize=500000)
 endif()

@@ -66,9 +66,12 @@ def _kind(rng, v):
     )
 
 
+def _by_edge(u, v):
+    return f"(exists e in F. inc(e, {u}) and inc(e, {v}))"
+
+
 def _tie(rng, u, v):
-    edge = f"(exists e in F. inc(e, {u}) and inc(e, {v}))"
-    return rng.choice([f"adj({u}, {v})"] * 5 + [f"({u} = {v} or adj({u}, {v}))"] * 2 + [edge])
+    return rng.choice([f"adj({u}, {v})"] * 5 + [f"({u} = {v} or adj({u}, {v}))"] * 2 + [_by_edge(u, v)])
 
 
 def _denied(rng, variables, conjuncts):
@@ -239,7 +242,7 @@ def near_pairs(rng):
     )
 
     def link(a, b):
-        return f"(exists e in F. inc(e, {a}) and inc(e, {b}))" if within == "F" else f"adj({a}, {b})"
+        return _by_edge(a, b) if within == "F" else f"adj({a}, {b})"
 
     ways = ["u = v", link("u", "v"), f"(exists w in {area}. {link('u', 'w')} and {link('w', 'v')})"]
     near = _joined(rng, rng.choice([ways, ways, ways, ways[:2], ways[1:]]), "or")
@@ -253,10 +256,6 @@ def near_pairs(rng):
 
 def detours(rng):
     """A cycle as a path that avoids the edge or the vertex that closes it, or as an edge that can be spared."""
-
-    def link(a, b):
-        return f"(exists e in F. inc(e, {a}) and inc(e, {b}))"
-
     ends = ["inc(e, a)", "inc(e, b)", "a != b"]
     head, variables, conjuncts = rng.choice(
         [
@@ -271,7 +270,12 @@ def detours(rng):
             (
                 "find F: edges.",
                 "vab",
-                [link("v", "a"), link("v", "b"), "a != b", "reach(a, b, {e in F where not inc(e, v)})"],
+                [
+                    _by_edge("v", "a"),
+                    _by_edge("v", "b"),
+                    "a != b",
+                    "reach(a, b, {e in F where not inc(e, v)})",
+                ],
             ),
         ]
     )
@@ -288,7 +292,7 @@ def cut(rng):
     def region():
         return area if rng.random() < 0.8 else pick(["V", "X", "Y", "X & Y", "ends(F)"])
 
-    link = pick(["adj(u, v)", "adj(u, v)", "(exists e in F. inc(e, u) and inc(e, v))"])
+    link = pick(["adj(u, v)", "adj(u, v)", _by_edge("u", "v")])
     ends = [f"u in {pick([region(), 'V'])}", f"v in {pick([region(), region(), 'V'])}"]
     crossing = pick(["u in R and v notin R"] * 5 + ["u in R", "u in R and v in R", "(u in R <-> v notin R)"])
     parts = [

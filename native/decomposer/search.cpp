@@ -161,7 +161,9 @@ private:
         if (graph_.n() <= kDistinctSweepBags || best_.width <= lower_ || best_.width > kMaxShavedWidth) return;
         EliminationTree tree(eliminate(graph_, best_.order), model_, effort_);
         tree.shave(lower_);
-        if (tree.width() < best_.width) price(best_ = {tree.order(), tree.width(), tree.cost(), true});
+        if (tree.width() >= best_.width) return;
+        best_ = {.order = tree.order(), .width = tree.width(), .fits = true};
+        price(best_);
     }
 
     // Asks the exact search for an order that is narrower by one, for as long as that brings a cheaper one.

@@ -16,7 +16,6 @@ from ...logic.shape import Shape
 from ...logic.syntax import FALSE, TRUE, And, Exists, Node, SetOf, Var
 from ..scopes import NotLocal, close_block, instance, link, need, open_quantifier
 from .context import Context
-from .known import gist
 from .refutation import refuted
 
 
@@ -88,7 +87,7 @@ def _spare_edge(rest: Connected, e: Var, asked: Node, context: Context, shape: S
     need(rest.vertices.body is TRUE and e not in gap.whole.free and gap.is_all_that_is_missing(shape))
     need(_same(asked, instance(gap.whole, e), context, shape))
     connected = Connected(rest.vertices, gap.whole)
-    is_known = any(gist(part) == gist(connected) for each in context for part in operands(each, And))
+    is_known = refuted(negate(connected), context, shape)
     return conjoin(TRUE if is_known else connected, negate(Acyclic(rest.vertices, gap.whole)))
 
 
